@@ -1,0 +1,54 @@
+"""The errors and the warning that exactfrac raises, and helpers to word them."""
+
+import difflib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+
+class InputError(ValueError):
+    """The input cannot be used. The message names the place, the cause and the fix.
+
+    `key` is the key of the problem that is at fault, where there is one.
+    """
+
+    def __init__(self, message: str, key: str | None = None) -> None:
+        super().__init__(message)
+        self.key = key
+
+
+class InfeasibleError(ValueError):
+    """No schedule keeps `organ` within its tolerance."""
+
+    def __init__(self, message: str, organ: str = "") -> None:
+        super().__init__(message)
+        self.organ = organ
+
+
+class InputWarning(UserWarning):
+    """The input was read, but something in it deserves a look."""
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put `place` in front of the message of any InputError raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}", error.key) from None
+
+
+def quoted(text: str) -> str:
+    """A user's text for a message: in quotes, and cut short if it is long."""
+    return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}..."'
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    """'did you mean ...?' with the nearest choices, or else a list of them."""
+    by_folded = {choice.casefold(): choice for choice in choices}
+    folded = word[:100].casefold()
+    near = difflib.get_close_matches(folded, by_folded, n=3)
+    near += [choice for choice in by_folded if folded and folded in choice and choice not in near]
+    if near:
+        return f"did you mean {' or '.join(quoted(by_folded[choice]) for choice in near[:3])}?"
+    names = list(by_folded.values())
+    return f"choose from {', '.join(names[:30])}{', ...' if names[30:] else ''}"

@@ -1,0 +1,1 @@
+"""Exact real numbers: arithmetic, roots, reading and printing."""

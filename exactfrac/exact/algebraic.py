@@ -1,0 +1,419 @@
+"""Real algebraic numbers, as polynomials in a root whose coefficients use lower roots only.
+
+The common case is a + b√r with rational a and b. Roots have a fixed order, so any two numbers
+combine: the one with the lower root is a coefficient of the other.
+
+A root need not be new to the roots below it (√6 beside √2 and √3), so a number may be zero in
+disguise. `sign` finds that by algebra. Enclosures, which are pairs of integers, only ever tell
+the sign of a number that is not zero.
+"""
+
+from __future__ import annotations
+
+import operator
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from math import isqrt, lcm
+from typing import Any, TypeAlias, overload
+
+from exactfrac.errors import InputError
+from exactfrac.exact import polynomials
+from exactfrac.exact.polynomials import ZERO
+
+
+class Root:
+    """A positive algebraic integer: a simple root of the monic polynomial `modulus`.
+
+    Roots are equal when their keys are, and the keys order them.
+    """
+
+    __slots__ = ("degree", "key")
+    degree: int
+    key: tuple[Any, ...]
+
+    @property
+    def modulus(self) -> list[Number]:
+        raise NotImplementedError
+
+    def enclose(self, bits: int) -> tuple[int, int]:
+        """Integers with low ≤ root·2^bits ≤ high."""
+        raise NotImplementedError
+
+
+class Radical(Root):
+    """The positive `degree`-th root of a positive number with integer coefficients."""
+
+    __slots__ = ("radicand",)
+
+    def __init__(self, degree: int, radicand: int | Algebraic) -> None:
+        self.degree = degree
+        self.radicand = radicand
+        if isinstance(radicand, int):
+            self.key = (1, -degree, 0, radicand)
+        else:  # deeper than every root in the radicand, so it sorts after them
+            self.key = (radicand.root.key[0] + 1, -degree, 0, _structure(radicand))
+
+    @property
+    def modulus(self) -> list[Number]:
+        return [ZERO - self.radicand, *[ZERO] * (self.degree - 1), Fraction(1)]
+
+    def enclose(self, bits: int) -> tuple[int, int]:
+        if isinstance(self.radicand, int):
+            low = integer_root(self.radicand << bits * self.degree, self.degree)
+            return low, low + 1
+        low, high = enclose(self.radicand, bits)
+        shift = bits * (self.degree - 1)
+        return (
+            integer_root(max(low, 0) << shift, self.degree),
+            integer_root(high << shift, self.degree) + 1,
+        )
+
+
+def integer_root(n: int, degree: int) -> int:
+    """⌊n^(1/degree)⌋, by Newton's method from above."""
+    if degree == 2 or n == 0:
+        return isqrt(n)
+    half = n.bit_length() // (2 * degree)
+    guess = (integer_root(n >> half * degree, degree) + 1) << half if half else 4
+    while (better := ((degree - 1) * guess + n // guess ** (degree - 1)) // degree) < guess:
+        guess = better
+    return guess
+
+
+def _comparison(holds: Callable[[Any, Any], bool]) -> Callable[[Algebraic, Any], bool]:
+    def compare(self: Algebraic, other: Any) -> bool:
+        if isinstance(other, float):
+            if other - other != 0:  # infinite, or not a number
+                return holds(0, other)
+            other = Fraction(other)
+        elif not isinstance(other, int | Fraction | Algebraic):
+            other = _foreign(other)
+            if other is None:
+                return NotImplemented  # type: ignore[no-any-return]
+        return holds(sign(self - other if isinstance(other, Algebraic) or other else self), 0)
+
+    return compare
+
+
+class Algebraic:
+    """An exact real number that holds a root. It mixes with `int` and `Fraction`.
+
+    >>> from exactfrac import number
+    >>> golden = number("(1 + sqrt(5))/2")
+    >>> print(golden * golden - golden, 1 / golden)
+    1 -1/2 + sqrt(5)/2
+    >>> number("sqrt(2) + sqrt(3)") == number("sqrt(5 + 2*sqrt(6))")
+    True
+    >>> float(golden)
+    1.618033988749895
+    """
+
+    __slots__ = ("root", "terms")
+
+    def __init__(self, root: Root, terms: tuple[Number, ...]) -> None:
+        self.root = root
+        self.terms = terms
+
+    @overload
+    def __add__(self, other: Scalar) -> Number: ...
+    @overload
+    def __add__(self, other: float) -> Number | float: ...
+    def __add__(self, other: Any) -> Any:
+        if isinstance(other, Algebraic):
+            if other.root.key == self.root.key:
+                return build(self.root, polynomials.add(self.terms, other.terms))
+            if other.root.key > self.root.key:
+                return other + self
+        elif not isinstance(other, int | Fraction):
+            return float(self) + other if isinstance(other, float) else NotImplemented
+        return Algebraic(self.root, (self.terms[0] + other, *self.terms[1:]))
+
+    @overload
+    def __mul__(self, other: Scalar) -> Number: ...
+    @overload
+    def __mul__(self, other: float) -> Number | float: ...
+    def __mul__(self, other: Any) -> Any:
+        if isinstance(other, Algebraic):
+            if other.root.key == self.root.key:
+                return build(self.root, _product(self.root, self.terms, other.terms))
+            if other.root.key > self.root.key:
+                return other * self
+        elif not isinstance(other, int | Fraction):
+            return float(self) * other if isinstance(other, float) else NotImplemented
+        return build(self.root, [term * other for term in self.terms])
+
+    def __radd__(self, other: Scalar) -> Number:
+        return self.__add__(other)
+
+    def __rmul__(self, other: Scalar) -> Number:
+        return self.__mul__(other)
+
+    def __neg__(self) -> Algebraic:
+        return Algebraic(self.root, tuple([-term for term in self.terms]))
+
+    def __pos__(self) -> Algebraic:
+        return self
+
+    def __abs__(self) -> Algebraic:
+        return -self if sign(self) < 0 else self
+
+    def __sub__(self, other: Scalar) -> Number:
+        return self + -other
+
+    def __rsub__(self, other: Scalar) -> Number:
+        return -self + other
+
+    def __truediv__(self, other: Scalar) -> Number:
+        return self * (Fraction(1) / other)
+
+    def __rtruediv__(self, other: Scalar) -> Number:
+        return _inverse(self) * other
+
+    def __pow__(self, exponent: int) -> Number:
+        if not isinstance(exponent, int):
+            return NotImplemented
+        if exponent < 0:
+            return _inverse(self) ** -exponent
+        if exponent < 2:
+            return self if exponent else Fraction(1)
+        half = self ** (exponent // 2)
+        return half * half * self if exponent % 2 else half * half
+
+    __eq__ = _comparison(operator.eq)
+    __lt__ = _comparison(operator.lt)
+    __le__ = _comparison(operator.le)
+    __gt__ = _comparison(operator.gt)
+    __ge__ = _comparison(operator.ge)
+
+    def __bool__(self) -> bool:
+        return sign(self) != 0
+
+    def __hash__(self) -> int:
+        plain = simplest(self)
+        return hash(plain if isinstance(plain, Fraction) else (self * 2**64).__floor__())
+
+    def __floor__(self) -> int:
+        bits = 64
+        while True:
+            low, high = enclose(self, bits)
+            if (high - low) >> bits == 0:
+                top = high >> bits
+                return top if low >> bits == top or self >= top else top - 1
+            bits *= 2
+
+    def __ceil__(self) -> int:
+        return -(-self).__floor__()
+
+    def __int__(self) -> int:
+        return self.__floor__() if sign(self) >= 0 else self.__ceil__()
+
+    @overload
+    def __round__(self, places: None = None) -> int: ...
+    @overload
+    def __round__(self, places: int) -> Fraction: ...
+    def __round__(self, places: int | None = None) -> int | Fraction:
+        """To the nearest, and from exactly halfway to the even neighbour, as Fraction does."""
+        if places is not None:
+            return round(self * Fraction(10) ** places) / Fraction(10) ** places
+        shifted = self + Fraction(1, 2)
+        nearest = shifted.__floor__()
+        return nearest - 1 if nearest % 2 and shifted == nearest else nearest
+
+    def __float__(self) -> float:
+        """Correctly rounded: both ends of an enclosure round to this float."""
+        bits = 96
+        while True:
+            low, high = enclose(self, bits)
+            if (high - low) << 60 < abs(low) and (value := low / (1 << bits)) == high / (1 << bits):
+                return value
+            # A rational in disguise may be 0, or lie exactly between two floats.
+            if bits == 768 and isinstance(plain := simplest(self), Fraction):
+                return float(plain)
+            bits *= 2
+
+    def __format__(self, spec: str) -> str:
+        return format(float(self), spec) if spec else str(self)
+
+    def __str__(self) -> str:
+        from exactfrac.exact.printing import text
+
+        return text(self)
+
+    def __repr__(self) -> str:
+        return f"number({str(self)!r})"
+
+    def _repr_latex_(self) -> str:
+        from exactfrac.exact.printing import decimal, latex
+
+        return rf"${latex(self)} \approx {decimal(self, 6)}$"
+
+    def _sympy_(self) -> Any:
+        from exactfrac.exact.sympy_bridge import to_sympy
+
+        return to_sympy(self)
+
+
+Number: TypeAlias = Fraction | Algebraic
+Scalar: TypeAlias = int | Fraction | Algebraic
+
+
+def build(root: Root, terms: list[Number]) -> Number:
+    """The number Σ terms[i]·rootⁱ, for fewer terms than the root's degree."""
+    while terms and not isinstance(terms[-1], Algebraic) and not terms[-1]:
+        terms.pop()
+    if len(terms) > 1:
+        return Algebraic(root, tuple(terms))
+    return terms[0] if terms else ZERO
+
+
+def quotient(a: Scalar, b: Scalar) -> Number:
+    """a/b, also for two ints, whose `/` would make a float."""
+    if isinstance(b, int):
+        return Fraction(a, b) if isinstance(a, int) else a / b
+    return a / b
+
+
+def magnitude(value: Number) -> Number:
+    """abs, whose type a checker cannot work out for a union."""
+    return -value if value < 0 else value
+
+
+def as_ratio(value: Number) -> tuple[Scalar, int]:
+    """A numerator and a positive denominator, so that rational work is done on integers."""
+    return (value, 1) if isinstance(value, Algebraic) else value.as_integer_ratio()
+
+
+def enclose(value: Scalar, bits: int) -> tuple[int, int]:
+    """Integers with low ≤ value·2^bits ≤ high. The enclosure closes in as `bits` grows."""
+    if not isinstance(value, Algebraic):
+        numerator, denominator = value.as_integer_ratio()
+        low = (numerator << bits) // denominator
+        return low, low + 1
+    root_low, root_high = value.root.enclose(bits)
+    low, high = enclose(value.terms[-1], bits)
+    for term in value.terms[-2::-1]:
+        term_low, term_high = enclose(term, bits)
+        low = (low * (root_low if low > 0 else root_high) >> bits) + term_low
+        high = (high * (root_high if high > 0 else root_low) >> bits) + term_high + 1
+    return low, high
+
+
+def sign(value: Scalar) -> int:
+    """-1, 0 or 1, exactly."""
+    if not isinstance(value, Algebraic):
+        return (value.numerator > 0) - (value.numerator < 0)
+    bits, may_vanish = 64, True
+    while True:
+        low, high = enclose(value, bits)
+        if low > 0 or high < 0:
+            return 1 if low > 0 else -1
+        # The algebra costs more than an enclosure, so it waits for a narrow one.
+        if may_vanish and (high - low).bit_length() < bits // 2:
+            if _vanishes(value):
+                return 0
+            may_vanish = False
+        bits *= 2
+
+
+def _vanishes(value: Algebraic) -> bool:
+    root = value.root
+    if isinstance(root, Radical) and root.degree == 2:
+        a, b = value.terms
+        return sign(a) == -sign(b) and a * a == b * b * root.radicand
+    # The modulus is g·h, with g its common factor with the number. The root is simple, so it is
+    # a root of exactly one of the two, and enclosures will in the end rule out the other.
+    g, _ = polynomials.euclid(value.terms, root.modulus)
+    h, _ = polynomials.divide(root.modulus, g)
+    bits = 64
+    while True:
+        for factor, verdict in ((g, False), (h, True)):
+            low, high = enclose(Algebraic(root, tuple(factor)), bits)
+            if low > 0 or high < 0:
+                return verdict
+        bits *= 2
+
+
+def _product(root: Root, f: Sequence[Number], g: Sequence[Number]) -> list[Number]:
+    terms = polynomials.multiply(f, g)
+    if not isinstance(root, Radical):
+        return polynomials.divide(terms, root.modulus)[1]
+    for i, term in enumerate(terms[root.degree :]):
+        terms[i] += term * root.radicand
+    return terms[: root.degree]
+
+
+def _inverse(value: Algebraic) -> Number:
+    if not value:
+        raise ZeroDivisionError("division by zero")
+    root = value.root
+    if isinstance(root, Radical) and root.degree == 2:
+        a, b = value.terms
+        norm = a * a - b * b * root.radicand
+        # With no norm, the radicand is a square in disguise and b√r = a.
+        return Algebraic(root, (a, -b)) / norm if norm else 1 / (2 * a)
+    modulus = root.modulus
+    while True:
+        common, inverse = polynomials.euclid(value.terms, modulus)
+        if len(common) == 1:
+            return build(root, inverse)
+        modulus, _ = polynomials.divide(modulus, common)  # the root is in the other factor
+
+
+def coefficients(value: Scalar) -> Iterator[int | Fraction]:
+    """The rational coefficients of all the products of roots in a number."""
+    if isinstance(value, Algebraic):
+        for term in value.terms:
+            yield from coefficients(term)
+    else:
+        yield value
+
+
+def denominator(value: Scalar) -> int:
+    """A positive integer whose product with the number is an algebraic integer."""
+    return lcm(*(coefficient.denominator for coefficient in coefficients(value)))
+
+
+def simplest(value: Number) -> Number:
+    """A Fraction if the number is rational in disguise, and else the number itself."""
+    if not isinstance(value, Algebraic):
+        return value
+    if value.root.key[0] == 1 and not any(isinstance(term, Algebraic) for term in value.terms):
+        return value  # over the rationals every modulus is irreducible
+    scale = denominator(value)  # a rational algebraic integer is an integer
+    candidate = Fraction(round(value * scale), scale)
+    return candidate if value == candidate else value
+
+
+def roots_of(value: Scalar) -> list[Root]:
+    """The roots that a number is built from, lowest first."""
+    found: dict[tuple[Any, ...], Root] = {}
+    pending = [value]
+    while pending:
+        if isinstance(item := pending.pop(), Algebraic):
+            pending += item.terms
+            if item.root.key not in found and isinstance(item.root, Radical):
+                pending.append(item.root.radicand)
+            found[item.root.key] = item.root
+    return [found[key] for key in sorted(found)]
+
+
+def _structure(value: Number) -> tuple[Any, ...]:
+    if isinstance(value, Algebraic):
+        return (1, value.root.key, *map(_structure, value.terms))
+    return (0, value.numerator, value.denominator)
+
+
+def _foreign(other: Any) -> Number | None:
+    """A Decimal or a SymPy number as one of ours, so that the two compare exactly."""
+    if "sympy" in sys.modules and isinstance(other, sys.modules["sympy"].Basic):
+        from exactfrac.exact.sympy_bridge import from_sympy
+
+        try:
+            return from_sympy(other)
+        except InputError:
+            return None
+    try:
+        return Fraction(*other.as_integer_ratio())
+    except (AttributeError, ValueError, OverflowError):
+        return None

@@ -1,0 +1,98 @@
+"""The field that a set of inputs lives in, built root by root and kept within the limits."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import prod
+from typing import Any
+
+from exactfrac.errors import InputError
+from exactfrac.exact.algebraic import Algebraic, Number, Radical, Root, coefficients, roots_of
+from exactfrac.exact.polynomials import ZERO, trimmed
+from exactfrac.exact.radicals import ONE, SMALL_PRIMES, real_roots, root
+from exactfrac.limits import MAX_DEGREE, MAX_DIGITS, MAX_EXPONENT, TOO_BIG
+
+TOO_LONG = f"a number may have at most {MAX_DIGITS} digits above and below the fraction bar"
+TOO_DEEP = (
+    f"the roots make a field of degree above {MAX_DEGREE}, which is the limit; "
+    "use fewer different roots"
+)
+
+
+def sized(value: Number) -> Number:
+    """The number, if it is within the limit on digits."""
+    for coefficient in coefficients(value):
+        if abs(coefficient.numerator) >= TOO_BIG or coefficient.denominator >= TOO_BIG:
+            raise InputError(TOO_LONG)
+    return value
+
+
+class Field:
+    """Takes roots, and writes each in terms of the earlier ones where it can: √6 = √2·√3."""
+
+    def __init__(self) -> None:
+        self._roots: list[Root] = []
+        self._images: dict[tuple[Any, ...], Number] = {}
+
+    def _admit(self, value: Number) -> Number:
+        roots = {item.key: item for item in (*self._roots, *roots_of(value))}
+        if prod(item.degree for item in roots.values()) > MAX_DEGREE:
+            raise InputError(TOO_DEEP)
+        self._roots = [roots[key] for key in sorted(roots)]
+        return value
+
+    def adopt(self, value: Number) -> Number:
+        """The same number, written with this field's roots."""
+        if not isinstance(value, Algebraic):
+            return value
+        old = value.root
+        if old.key not in self._images:
+            if isinstance(old, Radical):
+                image = root(self.adopt(ZERO + old.radicand), old.degree, self._roots)
+            else:
+                image = Algebraic(old, (ZERO, ONE))
+            self._images[old.key] = self._admit(image)
+        total: Number = ZERO
+        for term in reversed(value.terms):
+            total = total * self._images[old.key] + self.adopt(term)
+        return total
+
+    def power(self, base: Number, exponent: Number) -> Number:
+        """base^exponent for a rational exponent. An odd root of a negative number is real."""
+        if isinstance(exponent, Algebraic):
+            raise InputError("an exponent must be rational")
+        if abs(exponent.numerator) > MAX_EXPONENT:
+            raise InputError(f"an exponent may be at most {MAX_EXPONENT}")
+        degree = exponent.denominator
+        if degree > MAX_DEGREE:
+            raise InputError(TOO_DEEP)
+        if base < 0:
+            if degree % 2 == 0:
+                raise InputError("an even root of a negative number is not real")
+            magnitude = self.power(-base, exponent)
+            return -magnitude if exponent.numerator % 2 else magnitude
+        for prime in SMALL_PRIMES:
+            while degree % prime == 0:
+                base, degree = self._admit(root(base, prime, self._roots)), degree // prime
+        if exponent < 0:
+            base = self.divide(ONE, base)
+        result: Number = ONE
+        for bit in f"{abs(exponent.numerator):b}":  # each square is checked before the next
+            result = sized(result * result * base if bit == "1" else result * result)
+        return result
+
+    def divide(self, a: Number, b: Number) -> Number:
+        if not b:
+            raise InputError("it divides by zero")
+        return sized(a / b)
+
+    def polynomial_root(self, polynomial: Sequence[Fraction], index: int) -> Number:
+        """SymPy's CRootOf: the real roots come first, in rising order."""
+        if len(polynomial) - 1 > MAX_DEGREE:
+            raise InputError(TOO_DEEP)
+        roots = real_roots(polynomial) if len(trimmed(polynomial)) > 1 else []
+        if not 0 <= index < len(roots):
+            raise InputError(
+                f"the polynomial has {len(roots)} real roots, counted from 0: "
+                f"number {index} is not one of them"
+            )
+        return self.adopt(roots[index])

@@ -1,0 +1,78 @@
+"""Numbers a − q·ln 2, which is what regrowth makes of an effect."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import total_ordering
+from typing import Any
+
+from exactfrac.exact.algebraic import Algebraic, Number, enclose, sign
+from exactfrac.exact.printing import decimal, latex, text
+
+
+def _enclosures(a: Number, q: Number) -> Iterator[tuple[Fraction, Fraction]]:
+    """Ever narrower bounds on a − q·ln 2, with ln 2 rounded down and up."""
+    from mpmath import libmp
+
+    bits = 96
+    while True:
+        logs = [int(libmp.to_fixed(libmp.mpf_ln2(bits, way), bits)) for way in "fc"]
+        losses = [log * end for log in logs for end in enclose(q, bits)]
+        low, high = enclose(a, 2 * bits)
+        yield Fraction(low - max(losses), 4**bits), Fraction(high - min(losses), 4**bits)
+        bits *= 2
+
+
+@total_ordering
+@dataclass(frozen=True)
+class NetEffect:
+    """effect − doublings·ln 2, with doublings > 0. It compares exactly with any number of ours.
+
+    ln 2 is transcendental, so two of these are equal only if both parts are, and one is never
+    algebraic. Every refinement below therefore ends.
+    """
+
+    effect: Number
+    doublings: Number
+
+    def __lt__(self, other: NetEffect | Number | float) -> bool:
+        if isinstance(other, NetEffect):
+            a, q = self.effect - other.effect, self.doublings - other.doublings
+        elif isinstance(other, int | float | Fraction | Algebraic):
+            subtrahend = Fraction(other) if isinstance(other, int | float) else other
+            a, q = self.effect - subtrahend, self.doublings
+        else:
+            return NotImplemented
+        if not q:
+            return sign(a) < 0
+        return next(high < 0 for low, high in _enclosures(a, q) if low > 0 or high < 0)
+
+    def __float__(self) -> float:
+        bounds = _enclosures(self.effect, self.doublings)
+        return next(float(low) for low, high in bounds if float(low) == float(high))
+
+    def decimal(self, places: int) -> str:
+        """Correctly rounded."""
+        bounds = _enclosures(self.effect, self.doublings)
+        return next(
+            s for low, high in bounds if (s := decimal(low, places)) == decimal(high, places)
+        )
+
+    def __format__(self, spec: str) -> str:
+        return format(float(self), spec) if spec else str(self)
+
+    def __str__(self) -> str:
+        return f"{text(self.effect)} - ({text(self.doublings)})*log(2)"
+
+    def _repr_latex_(self) -> str:
+        loss = rf"\left({latex(self.doublings)}\right) \ln 2"
+        return rf"${latex(self.effect)} - {loss} \approx {self.decimal(6)}$"
+
+    def _sympy_(self) -> Any:
+        import sympy
+
+        from exactfrac.exact.sympy_bridge import to_sympy
+
+        return to_sympy(self.effect) - to_sympy(self.doublings) * sympy.log(2)
