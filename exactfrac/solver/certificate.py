@@ -1,0 +1,171 @@
+"""Writing a certificate, and matching one with a problem. docs/certificate.md has the format."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from exactfrac.errors import quoted
+from exactfrac.exact.algebraic import Algebraic, Number, Radical, Root, Scalar
+from exactfrac.exact.field import Field
+from exactfrac.exact.polynomials import ZERO
+from exactfrac.exact.printing import digits, monomials
+from exactfrac.exact.radicals import ONE, PolynomialRoot, real_roots
+from exactfrac.model import Organ, Problem, Schedule
+from exactfrac.model.values import reciprocal
+from exactfrac.solver.multipliers import multipliers
+
+if TYPE_CHECKING:
+    from exactfrac.solver.solution import Solution
+
+FORMAT = 1
+
+
+class _Writer:
+    """Writes numbers as sums of products of roots r1, r2, ..., and lists those roots."""
+
+    def __init__(self) -> None:
+        self.roots: list[dict[str, Any]] = []
+        self._names: dict[tuple[Any, ...], str] = {}
+
+    def number(self, value: Scalar) -> str:
+        if not isinstance(value, Algebraic):
+            top, bottom = value.as_integer_ratio()
+            return digits(top) if bottom == 1 else f"{digits(top)}/{digits(bottom)}"
+        terms = (
+            self.number(coefficient)
+            + "".join(f"*{self._name(root)}{f'^{n}' if n > 1 else ''}" for root, n in powers)
+            for powers, coefficient in monomials(value)
+        )
+        return " + ".join(terms).replace("+ -", "- ")
+
+    def schedule(self, schedule: Schedule) -> list[dict[str, Any]]:
+        return [{"count": count, "dose": self.number(dose)} for count, dose in schedule.groups]
+
+    def _name(self, root: Root) -> str:
+        if root.key not in self._names:
+            if isinstance(root, Radical):
+                entry = {"degree": root.degree, "of": self.number(root.radicand)}
+            else:
+                assert isinstance(root, PolynomialRoot)
+                entry = {
+                    "polynomial": list(map(self.number, root.monic)),
+                    "between": list(map(self.number, root.interval)),
+                }
+            self._names[root.key] = name = f"r{len(self.roots) + 1}"
+            self.roots.append({"name": name, **entry})
+        return self._names[root.key]
+
+
+def _label(organ: Organ, end: int) -> dict[str, str]:
+    if len(organ.ratios) == 1:
+        return {"name": organ.name}
+    return {"name": organ.name, "end": ("low", "high")[end]}
+
+
+def _statement(problem: Problem, number: Callable[[Number], object]) -> dict[str, Any]:
+    """The problem in the paper's terms, (1) to (3): a constraint for each end of a range."""
+    tumor = problem.tumor
+    return {
+        "fractions": problem.fractions,
+        "min_dose": number(problem.min_dose),
+        "max_dose": None if problem.max_dose is None else number(problem.max_dose),
+        "tumor": {
+            "alpha": None if tumor.alpha is None else number(tumor.alpha),
+            "rho": number(tumor.rho),
+        },
+        "organs": [
+            {
+                **_label(organ, end),
+                "sparing": number(organ.sparing),
+                "rho": number(reciprocal(alpha_beta)),
+                "bed": number(organ.allowed(alpha_beta) * (organ.spread or 1)),
+            }
+            for organ in problem.organs
+            for end, alpha_beta in enumerate(organ.ratios)
+        ],
+    }
+
+
+def write(solution: Solution) -> dict[str, Any]:
+    writer, frontier = _Writer(), solution._frontier
+    statement = _statement(solution.problem, writer.number)
+    witnesses = {str(kind): writer.schedule(doses) for kind, doses in solution.witnesses.items()}
+    claim = {"regimes": list(witnesses), "bed": writer.number(solution.bed)}
+    if (effect := solution.effect) is not None:
+        claim["effect"] = writer.number(effect)
+    found = multipliers(solution.problem, frontier, solution._first, solution._last)
+    return {
+        "format": FORMAT,
+        "roots": writer.roots,
+        "problem": statement,
+        "claim": claim,
+        "witnesses": witnesses,
+        "multipliers": {
+            "organs": [
+                {**_label(organ, end), "lambda": writer.number(weight)}
+                for organ, end, weight in found.organs
+            ],
+            "mu": writer.number(found.mu),
+            "nu": writer.number(found.nu),
+        },
+        "peak": writer.schedule(frontier.peak()),
+        "centre": writer.number(frontier.centre()),
+    }
+
+
+class _Reader:
+    """Reads back the numbers of a certificate that the checker has accepted."""
+
+    def __init__(self, roots: list[dict[str, Any]]) -> None:
+        self._entries = {entry["name"]: entry for entry in roots}
+        self._roots: dict[str, Number] = {}
+        self._field = Field()
+
+    def number(self, text: str) -> Number:
+        total: Number = ZERO
+        for term in text.replace(" - ", " + -").split(" + "):
+            coefficient, *factors = term.split("*")
+            value: Number = Fraction(*(int(Decimal(part)) for part in coefficient.split("/")))
+            for factor in factors:
+                name, _, power = factor.partition("^")
+                value *= self._root(name) ** int(power or 1)
+            total += value
+        return total
+
+    def _root(self, name: str) -> Number:
+        if name not in self._roots:
+            entry = self._entries[name]
+            if "of" in entry:
+                value = self._field.power(self.number(entry["of"]), ONE / entry["degree"])
+            else:
+                low, high = map(self.number, entry["between"])
+                roots = real_roots([Fraction(int(self.number(c))) for c in entry["polynomial"]])
+                value = self._field.adopt(next(root for root in roots if low <= root <= high))
+            self._roots[name] = value
+        return self._roots[name]
+
+
+def mismatch(certificate: dict[str, Any], problem: Problem) -> str | None:
+    """What differs between a problem and that of a valid certificate. Order does not count."""
+    reader = _Reader(certificate["roots"])
+
+    def flat(statement: dict[str, Any]) -> dict[str, Any]:
+        values = {key: statement[key] for key in ("fractions", "min_dose", "max_dose")}
+        values |= {f"the tumour's {key}": value for key, value in statement["tumor"].items()}
+        for organ in statement["organs"]:
+            end = f" at the {organ['end']} end of its range" if "end" in organ else ""
+            for key in ("sparing", "rho", "bed"):
+                values[f'the {key} of organ "{organ["name"]}"{end}'] = organ[key]
+        return values
+
+    theirs, ours = flat(certificate["problem"]), flat(_statement(problem, lambda value: value))
+    for key in theirs | ours:
+        if key not in ours or key not in theirs:
+            return f"only the {'problem' if key in ours else 'certificate'} has {key}"
+        value = reader.number(theirs[key]) if isinstance(theirs[key], str) else theirs[key]
+        if value != ours[key]:
+            return f"{key} is {quoted(str(theirs[key]))} in the certificate, and differs"
+    return None

@@ -1,0 +1,204 @@
+"""The frontier: the concave polyline that the organs' limits form in the (x, y) plane.
+
+Only its stretch from A (the largest y) to D (N equal doses) can hold an optimum. The predicates
+that find it are signs of polynomials in the inputs, so they run on integers when those are
+rational. A root is taken only to state where A and D are.
+"""
+
+from functools import cmp_to_key
+from math import floor
+from typing import Any, TypeAlias
+
+from exactfrac.errors import InfeasibleError, InputError, quoted
+from exactfrac.exact.algebraic import Number, Scalar, quotient
+from exactfrac.exact.polynomials import ZERO
+from exactfrac.exact.printing import brief
+from exactfrac.exact.radicals import surd
+from exactfrac.model import Line, Schedule
+
+# (X, Y, W) with W > 0 is the point x = X/W, y = Y/W.
+Corner: TypeAlias = tuple[Scalar, Scalar, Scalar]
+
+
+def steeper(first: Line, second: Line) -> Any:
+    """Positive when the first line has the larger effective ratio r = p/q. Its slope is −r."""
+    return first[0] * second[1] - second[0] * first[1]
+
+
+by_slope = cmp_to_key(steeper)
+
+
+def limiting(lines: list[Line]) -> list[Line]:
+    """The lines that limit the dose, flattest first. An organ with sparing 0 limits nothing."""
+    kept = []
+    for line in lines:
+        p, _, b, name, _ = line
+        if b <= 0 and (p or b):
+            raise InfeasibleError(
+                f"organ {quoted(name)} has no tolerance left after its earlier course", name
+            )
+        if p:
+            kept.append(line)
+    kept.sort(key=by_slope)
+    return kept
+
+
+def envelope(lines: list[Line]) -> tuple[list[Line], list[Corner]]:
+    """Of lines sorted flattest first, those that form the frontier, and the corners between."""
+    edges, corners = lines[:1], list[Corner]()
+    for line in lines[1:]:
+        p, q, b, _, _ = line
+        while True:
+            p0, q0, b0, _, _ = edges[-1]
+            x, y, w = b * q0 - b0 * q, p * b0 - p0 * b, p * q0 - p0 * q
+            if w == 0 and y <= 0:  # parallel to the last edge, and no tighter
+                break
+            if w == 0 or (corners and _cuts_off(line, corners[-1])):
+                edges.pop()
+                if corners:
+                    corners.pop()
+                    continue
+            else:
+                corners.append((x, y, w))
+            edges.append(line)
+            break
+    return edges, corners
+
+
+def _cuts_off(line: Line, corner: Corner) -> bool:
+    return line[0] * corner[0] + line[1] * corner[1] >= line[2] * corner[2]
+
+
+def load(line: Line, dose: Number) -> Number:
+    """What one dose adds to the left side of a constraint."""
+    return (line[0] + line[1] * dose) * dose
+
+
+def tolerated(lines: list[Line], dose: Number) -> Number:
+    """How many of this dose, not always a whole number, bring the first organ to its limit."""
+    return min(line[2] / load(line, dose) for line in lines)
+
+
+def equal_dose(line: Line, n: int) -> Number:
+    """Formula (4), bₘ(n): the dose c at which n·(p·c + q·c²) = b."""
+    p, q, b, _, _ = line
+    return surd(-n * p, 1, n * (n * p * p + 4 * q * b), 2 * n * q) if q else quotient(b, n * p)
+
+
+class Frontier:
+    """The stretch from A to D, for n doses between `low` and `high`.
+
+    Its vertices are numbered from 0, which is A, to len(edges), which is D. Edge i runs from
+    vertex i to vertex i + 1. Where only n equal doses can be optimal (n = 1, high ≤ c* or
+    low = c*), A is D and there are no edges.
+    """
+
+    __slots__ = ("corners", "edges", "high", "line_at_d", "lines", "low", "n", "single_at_a")
+
+    def __init__(self, lines: list[Line], n: int, low: Number | None, high: Number | None) -> None:
+        """`lines` come from `limiting`. A bound is None where there is none."""
+        if not lines and high is None:
+            raise InputError(
+                "no organ limits the dose, since every sparing is 0; "
+                "give an organ a sparing above 0",
+                "sparing",
+            )
+        self.lines, self.n, self.low, self.high = lines, n, low, high
+        edges, corners = envelope(lines)
+        while corners:  # drop what lies at or beyond D, where x² ≥ n·y
+            x, y, w = corners[-1]
+            if x <= 0 or x * x < n * y * w:
+                break
+            del corners[-1], edges[-1]
+        self.line_at_d = edges[-1] if edges else None
+        start = 0
+        if self._collapses():
+            start = len(edges)
+        elif low is None and high is None:
+            for x, y, w in corners:  # drop what lies at or before A, where y ≥ x²
+                if x > 0 and y * w < x * x:
+                    break
+                start += 1
+        else:
+            while start < len(corners) and not self._within_bounds(corners[start]):
+                start += 1
+        self.edges, self.corners = edges[start:], corners[start:]
+        self.single_at_a: bool = n == 1 or (
+            low is None
+            and (
+                high is None or (start < len(edges) and load(edges[start], high) >= edges[start][2])
+            )
+        )
+
+    def _collapses(self) -> bool:
+        """Whether A is D. It raises InfeasibleError if low > c*."""
+        line, n = self.line_at_d, self.n
+        if line is None:
+            return True
+        if self.low is not None and (excess := n * load(line, self.low) - line[2]) >= 0:
+            if excess:
+                raise InfeasibleError(
+                    f"organ {quoted(line[3])} cannot take {n} x {brief(self.low)} Gy, the least "
+                    f"that min_dose allows: it tolerates {n} x {brief(equal_dose(line, n))} Gy",
+                    line[3],
+                )
+            return True
+        return n == 1 or (self.high is not None and n * load(line, self.high) <= line[2])
+
+    def _within_bounds(self, corner: Corner) -> bool:
+        """Whether a corner before D lies below the largest y that the bounds allow for its x."""
+        low, high = self.low or ZERO, self.high
+        spare = quotient(corner[0], corner[2]) - self.n * low
+        if spare <= 0:
+            return False
+        full = 0 if high is None else floor(spare / (high - low))
+        rest = spare - full * (high - low) if high is not None else spare
+        return quotient(corner[1], corner[2]) < self._piled(full, low + rest).y
+
+    def _piled(self, full: int, between: Number) -> Schedule:
+        """`full` doses at the upper bound, one in between, and the rest at the lower bound."""
+        return Schedule._of(
+            (full, self.high or ZERO), (1, between), (self.n - 1 - full, self.low or ZERO)
+        )
+
+    def centre(self) -> Number:
+        """The dose at D: c*, or the upper bound if that is less."""
+        if self.line_at_d is None:
+            assert self.high is not None
+            return self.high
+        dose = equal_dose(self.line_at_d, self.n)
+        return dose if self.high is None else min(self.high, dose)
+
+    def peak(self) -> Schedule:
+        """The schedule at A. It has the largest y of all that are feasible."""
+        if not self.edges:
+            return Schedule._of((self.n, self.centre()))
+        line = p, q, b, name, end = self.edges[0]
+        if self.single_at_a:
+            return Schedule._of((1, equal_dose(line, 1)))
+        least = load(line, self.low or ZERO)
+        spare, full = b - self.n * least, 0
+        if self.high is not None:
+            step = load(line, self.high) - least
+            full = floor(spare / step)
+            spare -= full * step
+        return self._piled(full, equal_dose((p, q, least + spare, name, end), 1))
+
+    def point(self, vertex: int) -> tuple[Number, Number]:
+        """(x, y) at a vertex."""
+        return self.value(vertex, 1, 0, 1), self.value(vertex, 0, 1, 1)
+
+    def value(self, vertex: int, a: Scalar, b: Scalar, unit: Scalar) -> Number:
+        """(a·x + b·y)/unit at a vertex, with a single root and a single division."""
+        if 0 < vertex < len(self.edges):
+            x, y, w = self.corners[vertex - 1]
+            return quotient(a * x + b * y, w * unit)
+        if not self.edges or (vertex == 0 and not self.single_at_a):
+            peak = self.peak()
+            return (a * peak.x + b * peak.y) / unit
+        n, (p, q, limit, _, _) = (self.n, self.edges[-1]) if vertex else (1, self.edges[0])
+        if not q:  # x = limit/p and y = x²/n
+            return quotient((a * n * p + b * limit) * limit, n * p * p * unit)
+        # x = (−n·p + √Δ)/2q by (4), and y = (limit − p·x)/q
+        gain, delta = a * q - b * p, n * (n * p * p + 4 * q * limit)
+        return surd(2 * q * b * limit - gain * n * p, gain, delta, 2 * q * q * unit)

@@ -1,0 +1,60 @@
+"""The multipliers λ, μ, ν ≥ 0 of the identity that proves an optimum:
+
+    E* − E(d) = Σₘ λₘ·slackₘ(d) + μ·(y_A − y) + ν·Σₜ(dₜ − c)²      for all d.
+
+Its terms in x and y give α = Σλp + 2νc and β = Σλq + μ − ν. Only constraints that are tight at
+the optimum take part, so two unknowns are left at each kind of vertex.
+"""
+
+from dataclasses import dataclass
+
+from exactfrac.exact.algebraic import Number
+from exactfrac.exact.polynomials import ZERO
+from exactfrac.exact.radicals import ONE
+from exactfrac.model import Line, Organ, Problem
+from exactfrac.solver.frontier import Frontier
+
+
+@dataclass(frozen=True)
+class Multipliers:
+    """Each of `organs` is (organ, index into its ratios, λ), for its constraint in the form (2).
+
+    E is the effect, or the BED for a tumour without α.
+    """
+
+    organs: tuple[tuple[Organ, int, Number], ...]
+    mu: Number
+    nu: Number
+
+
+def multipliers(problem: Problem, frontier: Frontier, first: int, last: int) -> Multipliers:
+    alpha = problem.tumor.alpha or ONE
+    beta = alpha * problem.tumor.rho
+    edges = frontier.edges
+    mu: Number = ZERO
+    nu: Number = ZERO
+    weighted: list[tuple[Line, Number]] = []
+    if not edges:  # A is D, so y ≤ y_A and the spread about c are enough
+        nu = alpha / (2 * frontier.centre())
+        mu = beta + nu
+    elif first == 0 or first != last:  # at A, or along an edge, where μ comes out as 0
+        line = p, q, *_ = edges[first]
+        weighted, mu = [(line, alpha / p)], beta - alpha / p * q
+    elif first == len(edges):
+        line = p, q, *_ = edges[-1]
+        c = frontier.centre()
+        weight = (alpha + 2 * beta * c) / (p + 2 * q * c)
+        weighted, nu = [(line, weight)], weight * q - beta
+    else:
+        flat, steep = edges[first - 1 : first + 1]
+        determinant = frontier.corners[first - 1][2]
+        weighted = [
+            (flat, (beta * steep[0] - alpha * steep[1]) / determinant),
+            (steep, (alpha * flat[1] - beta * flat[0]) / determinant),
+        ]
+    named = {organ.name: organ for organ in problem.organs}
+    organs = (
+        (named[name], end, weight * p / named[name].sparing)  # a line is (2) times p/s
+        for (p, _, _, name, end), weight in weighted
+    )
+    return Multipliers(tuple(organs), mu, nu)

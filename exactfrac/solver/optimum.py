@@ -1,0 +1,42 @@
+"""Where on the frontier the objective is largest, and which regimes that makes optimal."""
+
+from itertools import product
+
+from exactfrac.exact.algebraic import Scalar
+from exactfrac.model import Line, Problem, Regime
+from exactfrac.solver.frontier import Frontier, limiting
+
+_REGIMES = {
+    present: frozenset(regime for regime, wanted in zip(Regime, present, strict=True) if wanted)
+    for present in product((False, True), repeat=3)
+}
+
+
+def lines_of(problem: Problem) -> list[Line]:
+    """The constraints (2) that limit the dose, flattest first."""
+    return limiting([line for organ in problem.organs for line in organ._lines()])
+
+
+def frontier_of(problem: Problem) -> Frontier:
+    return Frontier(
+        lines_of(problem), problem.fractions, problem.min_dose or None, problem.max_dose
+    )
+
+
+def locate(frontier: Frontier, a: Scalar, b: Scalar) -> tuple[int, int]:
+    """The first and the last vertex at which a·x + b·y is largest.
+
+    Towards D it rises along an edge whose ratio p/q is below a/b, and the ratios rise.
+    """
+    for vertex, (p, q, _, _, _) in enumerate(frontier.edges):
+        gain = a * q - b * p
+        if gain <= 0:
+            return vertex, vertex + (gain == 0)
+    return len(frontier.edges), len(frontier.edges)
+
+
+def regimes_at(frontier: Frontier, first: int, last: int) -> frozenset[Regime]:
+    """One dose can be optimal only at A, and N equal doses only at D. All else is unequal."""
+    single = first == 0 and frontier.single_at_a
+    equal = last == len(frontier.edges)
+    return _REGIMES[single, equal, first != last or not (single or equal)]

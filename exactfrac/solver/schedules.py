@@ -1,0 +1,80 @@
+"""The way back from (x, y) = (Σd, Σd²) to doses."""
+
+from math import ceil, floor
+
+from exactfrac.exact.algebraic import Number
+from exactfrac.exact.polynomials import ZERO
+from exactfrac.exact.radicals import sqrt
+from exactfrac.model import Schedule
+from exactfrac.solver.frontier import Frontier, equal_dose
+
+
+def fewest_fractions(x: Number, y: Number) -> Schedule:
+    """k − 1 equal doses and one that is no larger, with k = ⌈x²/y⌉.
+
+    No schedule with these sums has fewer doses, or a lower peak. For k = 2 this is the formula
+    of Theorem 1, whose root is imaginary for any larger k.
+    """
+    k = ceil(x * x / y)
+    if k == 1:
+        return Schedule._of((1, x))
+    dose = (x + sqrt((k * y - x * x) / (k - 1))) / k
+    return Schedule._of((k - 1, dose), (1, x - (k - 1) * dose))
+
+
+def with_boost(x: Number, y: Number, k: int, cap: Number | None) -> Schedule:
+    """k doses with these sums: as few as can be at the cap, one boost, and the rest equal.
+
+    It needs x² ≤ k·y, and a y below the largest that the cap allows. With j doses at the cap u,
+    the others have a real solution while (k − j)(y − j·u²) ≥ (x − j·u)², which is linear in j.
+    """
+    if x * x == k * y:
+        return Schedule._of((k, x / k))
+    full = 0
+    if cap is not None:
+        full = floor((k * y - x * x) / (y - 2 * cap * x + k * cap * cap))
+        x, y, k = x - full * cap, y - full * cap * cap, k - full
+    dose = (x - sqrt((k * y - x * x) / (k - 1))) / k if k > 1 else ZERO
+    return Schedule._of((full, cap or ZERO), (1, x - (k - 1) * dose), (k - 1, dose))
+
+
+def at_vertex(frontier: Frontier, vertex: int) -> Schedule:
+    """The schedule in the fewest fractions at a vertex."""
+    if vertex == 0:
+        return frontier.peak()
+    if vertex == len(frontier.edges):
+        return Schedule._of((frontier.n, frontier.centre()))
+    x, y = frontier.point(vertex)
+    n, low = frontier.n, frontier.low
+    if low is None:
+        return fewest_fractions(x, y)
+    above = fewest_fractions(x - n * low, y - 2 * low * x + n * low * low)  # the sums of d − low
+    return Schedule._of(*((k, low + d) for k, d in above.groups), (n - above.fractions, low))
+
+
+def unequal_witness(frontier: Frontier, first: int, last: int) -> Schedule:
+    """An unequal schedule between two vertices that have one."""
+    if first > 0 or not frontier.single_at_a:
+        return at_vertex(frontier, first)
+    if last < len(frontier.edges):
+        return at_vertex(frontier, last)
+    p, q, b, name, end = frontier.edges[0]  # one edge joins A to D: put the doses (2t, t) on it
+    t = equal_dose((3 * p, 5 * q, b, name, end), 1)
+    return Schedule._of((1, 2 * t), (1, t))
+
+
+def in_exactly(frontier: Frontier, first: int, last: int, k: int) -> Schedule | None:
+    """A schedule of exactly k non-zero doses between two vertices, if there is one."""
+    fewest = at_vertex(frontier, first)
+    if k == fewest.fractions:
+        return fewest
+    if not fewest.fractions < k <= frontier.n:
+        return None
+    if first > 0:
+        return with_boost(*frontier.point(first), k, frontier.high)
+    if last == 0:  # A has just the one schedule
+        return None
+    x, y = frontier.point(last)
+    if x * x >= k * y:  # the edge crosses y = x²/k
+        return Schedule._of((k, equal_dose(frontier.edges[0], k)))
+    return with_boost(x, y, k, frontier.high)

@@ -1,0 +1,205 @@
+"""`solve`, and the solution that it returns. Each result is made when it is asked for."""
+
+from functools import cached_property
+from typing import Any
+
+from exactfrac.exact.algebraic import Number, as_ratio
+from exactfrac.exact.courses import whole_number
+from exactfrac.exact.logarithm import NetEffect
+from exactfrac.exact.printing import latex
+from exactfrac.model import Line, Problem, Regime, Schedule
+from exactfrac.model.values import weights
+from exactfrac.solver import certificate, schedules
+from exactfrac.solver.exposure import Exposure, eqd2, exposure
+from exactfrac.solver.frontier import Frontier, equal_dose, steeper
+from exactfrac.solver.optimum import frontier_of, locate, regimes_at
+from exactfrac.solver.vertices import Vertex, active_lines, vertices
+
+
+def solve(problem: Problem) -> "Solution":
+    """Solve a problem exactly.
+
+    It raises InfeasibleError if no schedule is allowed, and InputError if nothing limits the dose.
+
+    >>> from exactfrac import Organ, Tumor
+    >>> solution = solve(Problem(
+    ...     fractions=10, tumor=Tumor(alpha="0.3", alpha_beta=5),
+    ...     organs=[Organ("cord", alpha_beta=2, sparing=1, bed=90),
+    ...             Organ("gut", alpha_beta=6, sparing="1/2", bed=20)]))
+    >>> solution.regimes == {"unequal"}, solution.effect
+    (True, Fraction(81, 5))
+    >>> print(solution.schedule)
+    7 x (15/4 + sqrt(105)/28) Gy + 1 x (15/4 - sqrt(105)/4) Gy
+    """
+    return Solution(problem, frontier_of(problem))
+
+
+class Solution:
+    """The optimum of a problem, as `solve` returns it.
+
+    Where a whole edge of 2VARLP is optimal, `x`, `y`, `schedule` and `organs` are those of its
+    end with the largest y.
+    """
+
+    problem: Problem
+    regimes: frozenset[Regime]
+    """Every kind of schedule that is optimal."""
+    _frontier: Frontier
+    _first: int
+    _last: int
+
+    def __init__(self, problem: Problem, frontier: Frontier) -> None:
+        fields = self.__dict__
+        first, last = locate(frontier, *weights(problem.tumor.ratio))
+        fields["problem"], fields["regimes"] = problem, regimes_at(frontier, first, last)
+        fields["_frontier"], fields["_first"], fields["_last"] = frontier, first, last
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("a Solution cannot be changed")
+
+    def __eq__(self, other: object) -> bool:
+        return self.problem == other.problem if isinstance(other, Solution) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.problem)
+
+    def __repr__(self) -> str:
+        regimes = ", ".join(Regime.ordered(self.regimes))
+        return f"<Solution: {regimes}; {self.schedule}; tumour BED {self.bed}>"
+
+    def _repr_latex_(self) -> str:
+        rows = {
+            "regimes": rf"\text{{{', '.join(Regime.ordered(self.regimes))}}}",
+            "schedule": self.schedule._repr_latex_().strip("$"),
+            "tumour BED": latex(self.bed),
+        }
+        if (effect := self.effect) is not None:
+            rows["effect"] = latex(effect)
+        body = r" \\ ".join(rf"\text{{{name}}} & {value}" for name, value in rows.items())
+        return rf"$\begin{{array}}{{ll}} {body} \end{{array}}$"
+
+    @property
+    def unique(self) -> bool:
+        """Whether 2VARLP has just one optimal point."""
+        return self._first == self._last
+
+    @property
+    def corollary(self) -> int | None:
+        """The item of Corollary 1 that holds. None for a tie, for N = 1 and under dose bounds."""
+        if len(self.regimes) > 1 or self.problem.bounded:
+            return None
+        (regime,) = self.regimes
+        return 1 + list(Regime).index(regime)
+
+    @property
+    def conditions(self) -> frozenset[int]:
+        """Which of the paper's conditions 17, 18 and 19 hold, over the organs that get a dose."""
+        lines = self._frontier.lines
+        if not lines:
+            return frozenset()
+        tumor: Line = (*weights(self.problem.tumor.ratio), 0, "", 0)
+        low, high = steeper(tumor, lines[0]) <= 0, steeper(tumor, lines[-1]) >= 0
+        return frozenset([17] * low + [18] * high or [19])
+
+    @cached_property
+    def x(self) -> Number:
+        """Σd."""
+        return self._frontier.value(self._first, 1, 0, 1)
+
+    @cached_property
+    def y(self) -> Number:
+        """Σd²."""
+        return self._frontier.value(self._first, 0, 1, 1)
+
+    @cached_property
+    def bed(self) -> Number:
+        """The tumour's BED."""
+        a, b = weights(self.problem.tumor.ratio)
+        return self._frontier.value(self._first, a, b, a)
+
+    @property
+    def eqd2(self) -> Number:
+        """The tumour's EQD2."""
+        return eqd2(self.bed, self.problem.tumor.ratio)
+
+    @property
+    def effect(self) -> Number | None:
+        """αx + βy, without regrowth. None if the tumour has no `alpha`."""
+        tumor = self.problem.tumor
+        if tumor.alpha is None:
+            return None
+        a, b = weights(tumor.ratio)
+        alpha, unit = as_ratio(tumor.alpha)
+        return self._frontier.value(self._first, alpha * a, alpha * b, unit * a)
+
+    @property
+    def net_effect(self) -> Number | NetEffect | None:
+        """The effect less the regrowth during the fractions of `schedule`."""
+        return self.problem.net_effect(self.effect, self.schedule.fractions)
+
+    @cached_property
+    def gamma_star(self) -> Number | None:
+        """γ*, the largest single dose that the organs allow. None if they allow any."""
+        lines = self._frontier.lines
+        line = Frontier(lines, 1, None, None).line_at_d if lines else None
+        return None if line is None else equal_dose(line, 1)
+
+    @cached_property
+    def c_star(self) -> Number | None:
+        """c*, the largest of N equal doses that the organs allow. None if they allow any."""
+        line = self._frontier.line_at_d
+        return None if line is None else equal_dose(line, self.problem.fractions)
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        """An optimal schedule in the fewest fractions."""
+        return schedules.at_vertex(self._frontier, self._first)
+
+    def schedule_in(self, fractions: int) -> Schedule | None:
+        """An optimal schedule with exactly so many non-zero doses, or None if there is none."""
+        return schedules.in_exactly(
+            self._frontier, self._first, self._last, whole_number(fractions)
+        )
+
+    @property
+    def witnesses(self) -> dict[Regime, Schedule]:
+        """An optimal schedule of each optimal regime."""
+        if self.unique:
+            return dict.fromkeys(Regime.ordered(self.regimes), self.schedule)
+        frontier, first, last = self._frontier, self._first, self._last
+        return {
+            regime: schedules.unequal_witness(frontier, first, last)
+            if regime is Regime.UNEQUAL
+            else schedules.at_vertex(frontier, first if regime is Regime.SINGLE else last)
+            for regime in Regime.ordered(self.regimes)
+        }
+
+    @cached_property
+    def _active(self) -> list[list[Line]]:
+        return active_lines(self._frontier)
+
+    @cached_property
+    def vertices(self) -> tuple[Vertex, ...]:
+        """The vertices of 2VARLP: the origin, then from A to D. One or two are `optimal`."""
+        return tuple(vertices(self._frontier, self._active, self._first, self._last))
+
+    @cached_property
+    def organs(self) -> tuple[Exposure, ...]:
+        """What the optimum does to each organ, in the problem's order."""
+        return tuple(exposure(organ, self.x, self.y) for organ in self.problem.organs)
+
+    @property
+    def binding(self) -> tuple[str, ...]:
+        """The organs that are exactly at their limits."""
+        names = {line[3] for line in self._active[self._first]}
+        return tuple(organ.name for organ in self.problem.organs if organ.name in names)
+
+    @property
+    def redundant(self) -> tuple[str, ...]:
+        """The organs whose limits no feasible schedule reaches."""
+        reached = {line[3] for lines in self._active for line in lines}
+        return tuple(organ.name for organ in self.problem.organs if organ.name not in reached)
+
+    def certificate(self) -> dict[str, Any]:
+        """A proof of the optimal value and of the set of regimes, ready for JSON and `verify`."""
+        return certificate.write(self)
