@@ -1,0 +1,104 @@
+"""Exact, certified solutions of the fractionation problem in radiotherapy.
+
+>>> solution = solve(example("triple-tie"))
+>>> solution.regimes == {"single", "equal", "unequal"}, verify(solution.certificate())
+(True, True)
+
+The names in `__all__` are the public API.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from exactfrac.analysis.delivery import best_equal, rounded
+from exactfrac.analysis.exercises import exercise
+from exactfrac.analysis.judging import Verdict, check
+from exactfrac.analysis.prices import ShadowPrice, shadow_prices
+from exactfrac.analysis.regime_maps import Piece, RegimeMap, regime_map
+from exactfrac.analysis.sweeping import Sweep, SweepRow, sweep
+from exactfrac.analysis.thresholds import Thresholds, thresholds
+from exactfrac.checker import CertificateError
+from exactfrac.errors import InfeasibleError, InputError, InputWarning
+from exactfrac.exact.algebraic import Algebraic
+from exactfrac.exact.grammar import number
+from exactfrac.exact.logarithm import NetEffect
+from exactfrac.model import Organ, Problem, Regime, Schedule, Tumor
+from exactfrac.readers.problem_file import example, load, loads
+from exactfrac.solver.exposure import Exposure
+from exactfrac.solver.solution import Solution, solve
+from exactfrac.solver.vertices import Vertex
+from exactfrac.verification import verify
+
+if TYPE_CHECKING:
+    from exactfrac.analysis.derivation import derive_conditions
+    from exactfrac.analysis.symbolic import SymbolicProblem
+    from exactfrac.readers.dvh import load_dvh
+    from exactfrac.readers.table import load_table
+    from exactfrac.views.lesson import explain
+    from exactfrac.views.plots import plot
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Algebraic",
+    "CertificateError",
+    "Exposure",
+    "InfeasibleError",
+    "InputError",
+    "InputWarning",
+    "NetEffect",
+    "Organ",
+    "Piece",
+    "Problem",
+    "Regime",
+    "RegimeMap",
+    "Schedule",
+    "ShadowPrice",
+    "Solution",
+    "Sweep",
+    "SweepRow",
+    "SymbolicProblem",
+    "Thresholds",
+    "Tumor",
+    "Verdict",
+    "Vertex",
+    "best_equal",
+    "check",
+    "derive_conditions",
+    "example",
+    "exercise",
+    "explain",
+    "load",
+    "load_dvh",
+    "load_table",
+    "loads",
+    "number",
+    "plot",
+    "regime_map",
+    "rounded",
+    "shadow_prices",
+    "solve",
+    "sweep",
+    "thresholds",
+    "verify",
+]
+
+# These load when first used, so that a plain solve does not wait for them or for SymPy.
+_LAZY = {
+    "derive_conditions": "analysis.derivation",
+    "SymbolicProblem": "analysis.symbolic",
+    "load_dvh": "readers.dvh",
+    "load_table": "readers.table",
+    "explain": "views.lesson",
+    "plot": "views.plots",
+}
+
+if not TYPE_CHECKING:  # so that a type checker still refuses a misspelt name
+
+    def __getattr__(name: str) -> Any:
+        if name not in _LAZY:
+            raise AttributeError(f"module 'exactfrac' has no attribute {name!r}")
+        return getattr(import_module(f"exactfrac.{_LAZY[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -1,0 +1,1 @@
+"""Questions that the one solver answers: prices, delivery, sweeps, conditions and exercises."""

@@ -1,0 +1,97 @@
+"""Is a schedule allowed, and how good is it?"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from exactfrac.errors import InfeasibleError, quoted
+from exactfrac.exact.algebraic import Number
+from exactfrac.exact.grammar import NumberLike
+from exactfrac.exact.logarithm import NetEffect
+from exactfrac.exact.printing import brief
+from exactfrac.model import Problem, Schedule
+from exactfrac.solver.exposure import Exposure, eqd2, exposure
+from exactfrac.solver.solution import Solution, solve
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What a schedule does. `reasons` say why it is infeasible, if it is.
+
+    `bed`, `eqd2` and the effects are the tumour's. `shortfall` is the optimal BED less `bed`, or
+    None if the problem has no optimum.
+    """
+
+    problem: Problem
+    schedule: Schedule
+    reasons: tuple[str, ...]
+    organs: tuple[Exposure, ...]
+    bed: Number
+    shortfall: Number | None
+
+    @property
+    def feasible(self) -> bool:
+        return not self.reasons
+
+    @property
+    def optimal(self) -> bool:
+        """Whether it is feasible and exactly reaches the optimal BED."""
+        return self.feasible and self.shortfall == 0
+
+    @property
+    def eqd2(self) -> Number:
+        return eqd2(self.bed, self.problem.tumor.ratio)
+
+    @property
+    def effect(self) -> Number | None:
+        alpha = self.problem.tumor.alpha
+        return None if alpha is None else alpha * self.bed
+
+    @property
+    def net_effect(self) -> Number | NetEffect | None:
+        return self.problem.net_effect(self.effect, self.schedule.fractions)
+
+
+def check(problem: Problem, schedule: Schedule | str | Iterable[NumberLike]) -> Verdict:
+    """Judge a schedule, given as a Schedule, a course or a list of doses.
+
+    >>> from exactfrac import example
+    >>> verdict = check(example("unequal"), "10 x 3")
+    >>> verdict.feasible, verdict.optimal, verdict.shortfall
+    (True, False, Fraction(6, 1))
+    """
+    if not isinstance(schedule, Schedule):
+        schedule = Schedule(schedule)
+    try:
+        solution = solve(problem)
+    except InfeasibleError as error:
+        verdict = _judged(problem, schedule, None)
+        return verdict if verdict.reasons else replace(verdict, reasons=(str(error),))
+    return judge(solution, schedule)
+
+
+def judge(solution: Solution, schedule: Schedule) -> Verdict:
+    return _judged(solution.problem, schedule, solution.bed)
+
+
+def _judged(problem: Problem, schedule: Schedule, best: Number | None) -> Verdict:
+    organs = tuple(exposure(organ, schedule.x, schedule.y) for organ in problem.organs)
+    given, n = schedule.fractions, problem.fractions
+    reasons = []
+    if given > n:
+        reasons.append(f"it has {given} fractions, but the problem allows {n}")
+    if given < n and problem.min_dose:
+        reasons.append(f"it has {given} fractions, but with min_dose above 0 all {n} are given")
+    for _, dose in schedule.groups:
+        if dose < problem.min_dose:
+            reasons.append(f"{brief(dose)} Gy is below min_dose, {brief(problem.min_dose)} Gy")
+        if problem.max_dose is not None and dose > problem.max_dose:
+            reasons.append(f"{brief(dose)} Gy is above max_dose, {brief(problem.max_dose)} Gy")
+    reasons += [
+        f"organ {quoted(organ.name)} is over its limit by {brief(-organ.margin, 2)} Gy of BED"
+        for organ in organs
+        if organ.margin < 0
+    ]
+    bed = problem.tumor.bed(schedule.x, schedule.y)
+    return Verdict(
+        problem, schedule, tuple(reasons), organs, bed, None if best is None else best - bed
+    )

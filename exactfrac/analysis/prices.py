@@ -1,0 +1,96 @@
+"""Shadow prices: the tumour BED gained for each Gy of an organ's BED tolerance.
+
+Near the optimum the problem is a linear program whose constraints are the active lines and the
+tangents of the curves that bound (x, y). The objective is a non-negative sum of their normals.
+Over all ways to write it so, an organ's least weight is the derivative upwards, and its largest
+weight the derivative downwards. (The duals of 2VARLP will not do: its cuts move with γ* and c*.)
+"""
+
+from dataclasses import dataclass
+from itertools import combinations
+
+from exactfrac.exact.algebraic import Number, Scalar, quotient, sign
+from exactfrac.exact.polynomials import ZERO
+from exactfrac.model import Line
+from exactfrac.model.values import weights
+from exactfrac.solver.frontier import Frontier, steeper
+from exactfrac.solver.solution import Solution
+
+
+@dataclass(frozen=True)
+class ShadowPrice:
+    """The two one-sided derivatives, which differ only where the optimum is degenerate.
+
+    `tighten` is None if any lower tolerance makes the problem infeasible.
+    """
+
+    relax: Number
+    tighten: Number | None
+
+
+def shadow_prices(solution: Solution) -> dict[str, ShadowPrice]:
+    """The price of each organ's tolerance, by name. For a range of α/β both ends move alike.
+
+    >>> from exactfrac import example, solve
+    >>> shadow_prices(solve(example("unequal")))["cord"]
+    ShadowPrice(relax=Fraction(7, 25), tighten=Fraction(7, 25))
+    """
+    frontier, first = solution._frontier, solution._first
+    objective: Line = (*weights(solution.problem.tumor.ratio), 0, "", 0)
+    lines, curves = solution._active[first], _tangents(frontier, first)
+    if not solution.unique:  # inside an optimal edge only its own lines are active
+        lines, curves = [line for line in lines if steeper(line, objective) == 0], []
+    own: dict[str, list[Line]] = {}
+    for line in lines:
+        own.setdefault(line[3], []).append(line)
+    # A weight is extreme beside the nearest or the farthest line on the other side of the
+    # objective. An organ has at most two lines, so three from each end always hold another's.
+    sides = [[line for line in lines if sign(steeper(line, objective)) == s] for s in (-1, 0, 1)]
+    partners = curves + [line for side in sides for line in side[:3] + side[3:][-3:]]
+    pinned = not frontier.edges and frontier.centre() == frontier.low
+    prices = {}
+    for organ in solution.problem.organs:
+        prices[organ.name] = ShadowPrice(ZERO, ZERO)
+        if organ.name in own:
+            normals = own[organ.name] + [line for line in partners if line[3] != organ.name]
+            # A line is (2) times p/s, and the right side of (2) is the tolerance times the spread.
+            unit = (organ.spread or 1) / (organ.sparing * objective[0])
+            found = [unit * weight for weight in _weights(objective, normals, organ.name)]
+            prices[organ.name] = ShadowPrice(min(found), None if pinned else max(found))
+    return prices
+
+
+def _weights(objective: Line, normals: list[Line], name: str) -> list[Number]:
+    """Σλ·p over the organ's lines, for each way to make the objective of one or two normals."""
+    found: list[Number] = []
+    for line in normals:
+        if steeper(line, objective) == 0 and line[0] > 0:
+            found.append(ZERO + objective[0] if line[3] == name else ZERO)
+    for one, other in combinations(normals, 2):
+        determinant, shares = (
+            steeper(one, other),
+            (steeper(objective, other), steeper(one, objective)),
+        )
+        if determinant and all(sign(share) != -sign(determinant) for share in shares):
+            mine = (
+                share * line[0]
+                for share, line in zip(shares, (one, other), strict=True)
+                if line[3] == name
+            )
+            found.append(quotient(sum(mine), determinant))
+    return found
+
+
+def _tangents(frontier: Frontier, vertex: int) -> list[Line]:
+    """Outward normals of the curves through a vertex. Moving a dose d moves along (1, 2d)."""
+    normals: list[tuple[Scalar, Scalar]] = []
+    if vertex == len(frontier.edges):
+        centre = frontier.centre()
+        normals.append((2 * centre, -1))
+        if vertex == 0:  # both curves, which end here if the dose is at a bound
+            normals += [(-2 * centre, 1), *[(1, 0)] * (centre == frontier.high)]
+    elif vertex == 0:
+        low, high = frontier.low or ZERO, frontier.high
+        between = [dose for _, dose in frontier.peak().groups if dose not in (low, high)]
+        normals = [(-2 * dose, 1) for dose in between or (low, high or ZERO)]
+    return [(p, q, 0, "", 0) for p, q in normals]

@@ -1,0 +1,1 @@
+"""Readers: bytes → text → Problem, for problem files, tables and dose-volume histograms."""

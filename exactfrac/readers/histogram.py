@@ -1,0 +1,207 @@
+"""One structure's dose-volume histogram, and the doses that follow from it exactly.
+
+The cumulative curve is linear between its points. For the mean and the mean square, the volume
+between two points is placed at their midpoint.
+"""
+
+import warnings
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import pairwise
+
+from exactfrac.errors import InputError, InputWarning, quoted
+from exactfrac.exact.printing import brief
+from exactfrac.exact.radicals import sqrt
+
+TRACE = Fraction(1, 1000)  # a curve that ends with at most this share left is closed
+ROUNDING = Fraction(1, 10_000)  # a curve may rise by this share, or by one in its last digit
+AGREEMENT = Fraction(1, 100)  # of the maximum; see `doubts`
+
+
+@dataclass(frozen=True)
+class Structure:
+    """A structure of a plan. Doses are in Gy.
+
+    `points` are (dose, volume that gets at least that dose) as the file has them, in cc if
+    `in_cc` and else in %. The `stated_` figures are the file's own. A fault in the curve raises
+    InputError only when a figure is asked for.
+    """
+
+    name: str
+    points: tuple[tuple[Fraction, Fraction], ...] = ()
+    in_cc: bool = False
+    stated_volume: Fraction | None = None
+    stated_max: Fraction | None = None
+    stated_mean: Fraction | None = None
+    stated_deviation: Fraction | None = None
+    coverage: Fraction | None = None
+    fault: str | None = None
+
+    def _refuse(self, cause: str) -> InputError:
+        return InputError(f"structure {quoted(self.name)}: {cause}", "structure")
+
+    @property
+    def volume(self) -> Fraction | None:
+        """In cc, if the file tells."""
+        return self.points[0][1] if self.in_cc and self.points else self.stated_volume or None
+
+    @cached_property
+    def _falling(self) -> list[tuple[Fraction, Fraction]]:
+        """(dose, share of the volume) from dose 0, with rounding errors levelled."""
+        if self.fault:
+            raise self._refuse(self.fault)
+        points = self.points
+        if len(points) < 2 or not any(volume for _, volume in points):
+            raise self._refuse("it is empty: the file has no curve for it")
+        whole = points[0][1] if self.in_cc else Fraction(100)
+        places = next(
+            (n for n in range(9) if all(10**n % v.denominator == 0 for _, v in points)), 9
+        )
+        rounding = max(ROUNDING * whole, min(Fraction(1, 10**places), whole / 100))
+        if points[0][1] > whole + rounding:
+            raise self._refuse("its volume starts above 100%; are the volumes in cc?")
+        curve: list[tuple[Fraction, Fraction]] = []
+        lowest = min(points[0][1], whole)
+        for dose, volume in points:
+            if curve and dose < curve[-1][0]:
+                raise self._refuse(f"its doses fall after {brief(curve[-1][0])} Gy")
+            if volume > lowest + rounding or not whole:
+                raise self._refuse(
+                    f"its cumulative curve rises at {brief(dose)} Gy by more than rounding; "
+                    "is the histogram differential? Export a cumulative one"
+                )
+            lowest = min(lowest, volume)
+            curve.append((dose, lowest / whole))
+        if curve[0][0] > 0:
+            whole_known = curve[0][1] >= 1 - TRACE if not self.in_cc else self._starts_whole()
+            if not whole_known and curve[0][0] > curve[1][0] - curve[0][0]:
+                raise self._refuse(f"its curve is cut off below {brief(curve[0][0])} Gy")
+            curve.insert(0, (Fraction(0), Fraction(1)))
+        return curve
+
+    def _starts_whole(self) -> bool:
+        """Whether the first volume, in cc, is that of the whole structure."""
+        first = self.points[0][1]
+        if self.stated_volume:
+            return first >= self.stated_volume * (1 - AGREEMENT) - Fraction(1, 20)
+        return first == self.points[1][1]
+
+    @cached_property
+    def _curve(self) -> list[tuple[Fraction, Fraction]]:
+        """The same up to its first zero, and closed there unless it is really cut off."""
+        curve = self._falling
+        last = max((i for i, (_, share) in enumerate(curve) if share), default=0)
+        dose, share = curve[last]
+        stated = self.stated_max
+        if last + 1 < len(curve):
+            end = curve[last + 1][0]
+            if stated is not None and dose < stated < end:
+                end = stated
+        else:
+            step = dose - curve[last - 1][0]
+            if stated is not None and (
+                dose - step <= stated <= dose + step or (share <= TRACE and stated > dose)
+            ):
+                end = max(stated, dose)
+            elif share <= TRACE:
+                end = dose + step
+            else:
+                return curve
+        return [*curve[: last + 1], (end, Fraction(0))]
+
+    def _cut_off(self, metric: str) -> InputError:
+        dose, share = self._curve[-1]
+        return self._refuse(
+            f"its curve is cut off at {brief(dose)} Gy with {brief(100 * share, 2)}% of the volume "
+            f"left, so {metric} is unknown; export it over the whole range of doses"
+        )
+
+    @property
+    def _slack(self) -> Fraction:
+        """How far the curve may fairly be from a stated dose: its last bin, and rounding."""
+        curve, last = self._falling, len(self._curve) - 1
+        step = curve[min(last, len(curve) - 1)][0] - curve[min(last, len(curve) - 1) - 1][0]
+        return step + AGREEMENT * self._curve[-1][0]
+
+    @property
+    def maximum(self) -> Fraction:
+        """The file's own maximum unless the curve clearly goes beyond it; else the curve's end."""
+        end, share = self._curve[-1]
+        if share:
+            raise self._cut_off("the maximum")
+        return (
+            end
+            if self.stated_max is None or end > self.stated_max + self._slack
+            else self.stated_max
+        )
+
+    @cached_property
+    def moments(self) -> tuple[Fraction, Fraction]:
+        """The mean dose, and the mean of its square."""
+        curve = self._curve
+        if curve[-1][1]:
+            raise self._cut_off("the mean")
+        bins = [((a + b) / 2, v - w) for (a, v), (b, w) in pairwise(curve) if v != w]
+        whole = curve[0][1]
+        return (
+            sum((dose * share for dose, share in bins), Fraction(0)) / whole,
+            sum((dose * dose * share for dose, share in bins), Fraction(0)) / whole,
+        )
+
+    @property
+    def mean(self) -> Fraction:
+        return self.moments[0]
+
+    def dose_to(self, share: Fraction) -> Fraction:
+        """The highest dose that this share of the volume gets at least: D35% for 35/100."""
+        curve = self._curve
+        if share == 0:
+            return self.maximum
+        if share < curve[-1][1]:
+            raise self._cut_off(f"D{brief(100 * share)}%")
+        if share > curve[0][1]:
+            raise self._refuse(f"only {brief(100 * curve[0][1], 2)}% of it has a dose in the file")
+        for (a, v), (b, w) in pairwise(curve):
+            if w < share:
+                return a + (b - a) * (v - share) / (v - w)
+        return curve[-1][0]
+
+    def doubts(self) -> list[str]:
+        """Coverage under 100%, and each stated figure that the curve does not bear out."""
+        found = []
+        coverage = min(
+            100 * self._curve[0][1], Fraction(100) if self.coverage is None else self.coverage
+        )
+        if coverage < 100 - 100 * ROUNDING:
+            found.append(f"dose coverage is only {brief(coverage, 2)}%; the rest has no known dose")
+        if self._curve[-1][1]:
+            return found
+        end, (mean, square) = self._curve[-1][0], self.moments
+        near = min(self._slack, AGREEMENT * end + (self._curve[1][0] - self._curve[0][0]))
+        for what, stated, computed, slack in (
+            ("maximum", self.stated_max, end, self._slack),
+            ("mean", self.stated_mean, mean, near),
+            ("standard deviation", self.stated_deviation, sqrt(square - mean * mean), near),
+        ):
+            if stated is not None and not stated - slack <= computed <= stated + slack:
+                found.append(
+                    f"the curve gives a {what} of {brief(computed, 2)} Gy, but the file "
+                    f"states {brief(stated, 2)} Gy"
+                )
+        stated, volume = self.stated_volume, self.volume
+        if (
+            stated
+            and volume
+            and coverage == 100
+            and abs(volume - stated) > 2 * AGREEMENT * stated + Fraction(1, 10)
+        ):
+            found.append(
+                f"the curve gives a volume of {brief(volume, 2)} cc, but the file "
+                f"states {brief(stated, 2)} cc"
+            )
+        return found
+
+    def warn(self) -> None:
+        for doubt in self.doubts():
+            warnings.warn(f"structure {quoted(self.name)}: {doubt}", InputWarning, stacklevel=2)

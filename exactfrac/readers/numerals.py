@@ -1,0 +1,44 @@
+"""Numerals as spreadsheets and planning systems write them: 0,63 and 1.234,5 and 1 234."""
+
+import re
+from collections.abc import Iterable
+
+from exactfrac.errors import InputError, quoted
+
+_NUMERAL = re.compile(r"[0-9]+(?:[.,][0-9]+|[ '’\u00a0\u202f][0-9]{3}(?![0-9]))+")
+_GROUPED = re.compile(
+    r"[1-9][0-9]{0,2}([., '’\u00a0\u202f])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)([.,])[0-9]+)?"
+)
+_EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")  # 1,234 is about one, or about a thousand
+
+
+def _mark(numeral: str) -> str:
+    """The decimal mark of a numeral that is not open to doubt, or "" if it has none."""
+    if grouped := _GROUPED.fullmatch(numeral):
+        return grouped[2] or ""
+    return "," if "," in numeral else "."
+
+
+def decimal_marks(cells: Iterable[str]) -> set[str]:
+    """The decimal marks that these cells are seen to use."""
+    plain = (cell for cell in cells if "(" not in cell and "[" not in cell)
+    return {_mark(numeral) for cell in plain for numeral in _NUMERAL.findall(cell)} - {""}
+
+
+def with_points(cell: str, marks: set[str]) -> str:
+    """The cell with decimal points and no thousands separators, given its file's `marks`."""
+
+    def rewrite(match: re.Match[str]) -> str:
+        numeral = match[0]
+        if _EITHER_WAY.fullmatch(numeral):
+            if (marks == {","}) if "," in numeral else ("," not in marks):
+                return numeral.replace(",", ".")
+            raise InputError(
+                f"{quoted(numeral)} is ambiguous: its mark may be a decimal one or a thousands "
+                f"separator; write {numeral}0 or {re.sub('[.,]', '', numeral)}"
+            )
+        if grouped := _GROUPED.fullmatch(numeral):
+            numeral = numeral.replace(grouped[1], "")
+        return numeral.replace(",", ".")
+
+    return cell if "(" in cell else _NUMERAL.sub(rewrite, cell)
