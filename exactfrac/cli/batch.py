@@ -1,0 +1,82 @@
+"""The `batch` command. Cases are solved one at a time, as their results are written."""
+
+from __future__ import annotations
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import exactfrac
+from exactfrac.analysis.practice import practice
+from exactfrac.cli.output import show, show_json, tell, whole_file
+from exactfrac.errors import InfeasibleError, InputError, located, quoted
+from exactfrac.readers.text import label
+from exactfrac.solver.solution import Solution
+from exactfrac.views import cohort
+from exactfrac.views.json_documents import failure_document, solution_document
+
+if TYPE_CHECKING:
+    from exactfrac.readers.table import Case
+
+_LONG = 500  # cases, from which progress is shown
+
+
+def batch(options: Namespace) -> int:
+    if options.file is None:
+        raise InputError("give a table: a CSV, TSV or xlsx file, or - for standard input")
+    suffix = Path(options.output or "").suffix.lower()
+    if options.output is not None and (options.json or suffix not in (".csv", ".tsv", ".xlsx")):
+        raise InputError("-o writes a .csv, .tsv or .xlsx file; for JSON lines, redirect --json")
+    cases = exactfrac.load_table(options.file, encoding=options.encoding, sheet=options.sheet)
+    codes = {0}
+
+    def outcomes() -> Iterator[tuple[str, cohort.Outcome]]:
+        for case in _with_progress(cases, streaming=options.json):
+            outcome = _solved(case)
+            if not isinstance(outcome, Solution):
+                codes.add(2 if isinstance(outcome, InputError) else 1)
+                tell(f"{label(options.file)}: case {quoted(case.name)}: {outcome}")
+            yield case.name, outcome
+
+    if options.json:
+        for name, outcome in outcomes():
+            solved = (
+                solution_document(practice(outcome))
+                if isinstance(outcome, Solution)
+                else failure_document(outcome)
+            )
+            show_json({"format": 1, "case": name} | solved, indent=None)
+    elif options.output is None:
+        show(cohort.cohort_report(outcomes()))
+    else:
+        with whole_file(options.output, options.file) as file:
+            if suffix == ".xlsx":
+                cohort.write_xlsx(outcomes(), file)
+            else:
+                cohort.write_csv(outcomes(), file, "," if suffix == ".csv" else "\t")
+    return max(codes)
+
+
+def _solved(case: Case) -> cohort.Outcome:
+    try:
+        problem = case.problem()
+        with located(f"row {case.row}"):
+            return exactfrac.solve(problem)
+    except InputError as error:
+        return error
+    except InfeasibleError as error:
+        return InfeasibleError(f"row {case.row}: infeasible: {error}", error.organ)
+
+
+def _with_progress(cases: list[Case], streaming: bool) -> Iterable[Case]:
+    """A bar on a terminal, unless the results are themselves scrolling past on it."""
+    if len(cases) < _LONG or not sys.stderr.isatty() or (streaming and sys.stdout.isatty()):
+        yield from cases
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as progress:
+        yield from progress.track(cases, description="Solving")

@@ -1,0 +1,1 @@
+"""Views format exact results for a terminal, JSON, a page or a plot. They decide nothing."""

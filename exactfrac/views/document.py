@@ -1,0 +1,161 @@
+"""A document as blocks, which each output format renders in its own way.
+
+A template is our own text. Mathematics stands between $ signs, in Unicode, with `_` and `^` before
+a word for its subscript or superscript. Each {} takes a value, which is never read as a template,
+so a user's text stays text. A value is a str, an int, a Text, or a Number; that is shown exactly
+where that is short, with a rounded decimal beside it.
+"""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+from typing import TypeAlias
+
+from exactfrac.exact.algebraic import Algebraic, Number, simplest
+from exactfrac.exact.printing import decimal, terminating, text
+
+SHORT = 26  # an exact form up to this long is shown beside its decimal
+SCRIPT = re.compile(r"([_^])(\*|[0-9]+|[A-Za-z]+)")
+
+
+@dataclass(frozen=True)
+class Text:
+    """A run of text, which as a block is a paragraph."""
+
+    template: str
+    values: tuple[Value, ...] = ()
+
+
+@dataclass(frozen=True)
+class Factor:
+    """A number inside a formula: exact if short, and else rounded and followed by dots."""
+
+    value: Number
+
+
+@dataclass(frozen=True)
+class Symbolic:
+    """A formula that is already written out, for a terminal and in LaTeX."""
+
+    plain: str
+    latex: str
+
+
+Value: TypeAlias = str | int | float | Fraction | Algebraic | Text | Factor | Symbolic
+
+
+@dataclass(frozen=True)
+class Heading:
+    title: str
+
+
+@dataclass(frozen=True)
+class Lines:
+    """Short lines that belong together, such as formulas if `indented`."""
+
+    lines: Sequence[Text]
+    indented: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    """`align` has an l or an r for each column. The headings are templates."""
+
+    align: str
+    headings: Sequence[str]
+    rows: Sequence[Sequence[Value]]
+
+
+Block: TypeAlias = Heading | Text | Lines | Table
+
+
+def say(template: str, *values: Value) -> Text:
+    return Text(template, values)
+
+
+def joined(values: Iterable[Value], between: str = " ", last: str | None = None) -> Text:
+    items = tuple(values)
+    if last is not None and len(items) > 1:
+        return Text(between.join(["{}"] * (len(items) - 1)) + last + "{}", items)
+    return Text(between.join(["{}"] * len(items)), items)
+
+
+def formulas(*lines: Text) -> Lines:
+    return Lines(lines, indented=True)
+
+
+def printable(user_text: str) -> str:
+    """With control characters written out, so that none can act on a terminal or break a file."""
+    if user_text.isprintable():
+        return user_text
+    return "".join(
+        c
+        if c.isprintable() or c in "\u200c\u200d" or unicodedata.category(c) == "Zs"
+        else ascii(c)[1:-1]
+        for c in user_text
+    )
+
+
+@dataclass(frozen=True)
+class Style:
+    """How one format writes our prose, our mathematics, a user's text, and an exact number."""
+
+    prose: Callable[[str], str]
+    maths: Callable[[str], str]
+    literal: Callable[[str], str]
+    exact: Callable[[Number], str]
+    opening: str = ""
+    closing: str = ""
+    tex: bool = False
+
+    def write(self, value: Value, in_maths: bool = False, multiplied: bool = False) -> str:
+        if isinstance(value, Text):
+            return self._template(value, in_maths)
+        if isinstance(value, str | int):
+            return self.literal(printable(str(value)))
+        if isinstance(value, Symbolic):
+            body = value.latex if self.tex else self.literal(value.plain)
+        elif isinstance(value, float):
+            body = self.maths("∞")
+        else:
+            body = self._number(value, multiplied)
+        return body if in_maths else self.opening + body + self.closing
+
+    def _number(self, given: Number | Factor, multiplied: bool) -> str:
+        value = simplest(given.value if isinstance(given, Factor) else given)
+        if plain := terminating(value, 6):
+            return plain
+        exact = text(value)
+        if not isinstance(given, Factor):
+            rounded = self.maths("≈ ") + self._decimal(value, 4)
+            return f"{self.exact(value)} {rounded}" if len(exact) <= SHORT else rounded
+        if len(exact) > SHORT:
+            return self._decimal(value, 6) + self.maths("…")
+        bare = not multiplied or (self.tex and " " not in exact)
+        return self.exact(value) if bare else f"({self.exact(value)})"
+
+    def _decimal(self, value: Number, places: int) -> str:
+        digits, _, exponent = decimal(value, places).partition("e")
+        if not exponent:
+            return digits
+        return rf"{digits} \times 10^{{{int(exponent)}}}" if self.tex else f"{digits}e{exponent}"
+
+    def _template(self, run: Text, in_maths: bool) -> str:
+        values, parts = iter(run.values), []
+        for piece, following in pairwise([*re.split(r"(\$|\{\})", run.template), ""]):
+            if piece == "$":
+                in_maths = not in_maths
+                parts.append(self.opening if in_maths else self.closing)
+            elif piece != "{}":
+                parts.append(self.maths(piece) if in_maths else self.prose(piece))
+            else:
+                written = self.write(next(values), in_maths, following.startswith("·"))
+                if in_maths and written.startswith(self.maths("≈ ")):  # "x = ≈ 3.1" is "x ≈ 3.1"
+                    parts[-1] = parts[-1].removesuffix(self.maths("= "))
+                parts.append(written)
+        return "".join(parts)
