@@ -1,0 +1,1 @@
+"""Machine-checked proofs, for every N, of the lemmas that exactfrac rests on."""
