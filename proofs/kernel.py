@@ -96,21 +96,20 @@ class Lemma:
 # Signs
 
 
+def _allowed(part: Any) -> bool:
+    if part.is_Symbol:  # SymPy would decide a relation by a symbol's sign, behind our back
+        return bool(part.is_real) and part.is_positive is part.is_negative is part.is_zero is None
+    if part.is_Pow:
+        return bool(part.exp.is_Integer and part.exp > 0)
+    return bool(part.is_Add or part.is_Mul or part.is_Rational or part.func == S)
+
+
 @cache
 def _expanded(expression: Any) -> Any:
-    expression = sympy.sympify(expression, strict=True).replace(S, lambda inner: inner)
-    for part in sympy.preorder_traversal(expression):
-        natural_power = part.is_Pow and part.exp.is_Integer and part.exp > 0
-        plain = (
-            part.is_Symbol
-            and part.is_real
-            and part.is_nonnegative is part.is_nonpositive is part.is_zero is None
-        )
-        need(
-            part.is_Add or part.is_Mul or part.is_Rational or natural_power or plain,
-            f"{part} is not a polynomial in plain real symbols",
-        )
-    return sympy.expand(expression)
+    expression = sympy.sympify(expression, strict=True)
+    for part in sympy.preorder_traversal(expression):  # with its marks, or x/S(x) would cancel
+        need(_allowed(part), f"{part} is not a polynomial in plain real symbols")
+    return sympy.expand(expression.replace(S, lambda inner: inner))
 
 
 @cache

@@ -70,7 +70,7 @@ def best_equal(solution: Solution) -> Schedule:
 
     >>> from exactfrac import example, solve
     >>> best_equal(solve(example("unequal"))).fractions
-    8
+    7
     """
     frontier, tumor = solution._frontier, solution.problem.tumor
     ratio: Number = solution.x * solution.x / solution.y

@@ -94,7 +94,7 @@ def _non_negative(value: Any) -> Any:
     if not (slope.is_positive or slope.is_negative):
         raise ArithmeticError(f"the sign of {slope} is not known")
     root = sympy.cancel(R_0 - value / value.diff(R_0))
-    return root <= R_0 if slope.is_positive else root >= R_0
+    return sympy.Ge(R_0, root) if slope.is_positive else sympy.Le(R_0, root)
 
 
 def _worst(condition: Any) -> Any:

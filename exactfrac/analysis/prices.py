@@ -12,7 +12,6 @@ from itertools import combinations
 from exactfrac.exact.algebraic import Number, Scalar, quotient, sign
 from exactfrac.exact.polynomials import ZERO
 from exactfrac.model import Line
-from exactfrac.model.values import weights
 from exactfrac.solver.frontier import Frontier, steeper
 from exactfrac.solver.solution import Solution
 
@@ -36,7 +35,7 @@ def shadow_prices(solution: Solution) -> dict[str, ShadowPrice]:
     ShadowPrice(relax=Fraction(7, 25), tighten=Fraction(7, 25))
     """
     frontier, first = solution._frontier, solution._first
-    objective: Line = (*weights(solution.problem.tumor.ratio), 0, "", 0)
+    objective: Line = (*solution._weights, 0, "", 0)
     lines, curves = solution._active[first], _tangents(frontier, first)
     if not solution.unique:  # inside an optimal edge only its own lines are active
         lines, curves = [line for line in lines if steeper(line, objective) == 0], []

@@ -141,7 +141,7 @@ def _over_organ(problem: Problem, organ: Organ, field: str) -> RegimeMap:
             f"value; give the organ one alpha_beta{', or its tolerance as bed' * (field == 'bed')}"
         )
     others = limiting(
-        [line for other in problem.organs if other is not organ for line in other._lines()]
+        [line for other in problem.organs if other is not organ for line in other._lines]
     )
     others = envelope(others)[0]
 
@@ -150,7 +150,7 @@ def _over_organ(problem: Problem, organ: Organ, field: str) -> RegimeMap:
 
     def classify(value: Ratio) -> frozenset[Regime]:
         return _regimes(
-            problem, others + varied(value)._lines(), problem.fractions, problem.tumor.ratio
+            problem, [*others, *varied(value)._lines], problem.fractions, problem.tumor.ratio
         )
 
     present = {
@@ -176,7 +176,7 @@ def _organ_roots(
     ratios = organ.ratios
     if field == "sparing":
         for ratio in ratios:
-            rho, b = reciprocal(ratio), spread * organ.allowed(ratio)
+            rho, b = reciprocal(ratio), organ._right_side(ratio)
             if rho:
                 yield rho0 / rho  # r₀ = rₘ
             if b > 0:  # the organ's own dose s·d solves (4) with sparing 1

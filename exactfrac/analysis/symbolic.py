@@ -90,7 +90,7 @@ class SymbolicProblem:
         if problem.bounded:
             raise InputError("the formulas are those of 2VARLP, which has no min_dose or max_dose")
         rows = [
-            (organ.sparing, reciprocal(ratio), organ.allowed(ratio) * (organ.spread or 1))
+            (organ.sparing, reciprocal(ratio), organ._right_side(ratio))
             for organ in problem.organs
             for ratio in organ.ratios
             if organ.sparing

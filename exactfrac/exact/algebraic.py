@@ -21,6 +21,8 @@ from exactfrac.errors import InputError
 from exactfrac.exact import polynomials
 from exactfrac.exact.polynomials import ZERO
 
+_RATIONAL = (int, Fraction)
+
 
 class Root:
     """A positive algebraic integer: a simple root of the monic polynomial `modulus`.
@@ -87,7 +89,7 @@ def _comparison(holds: Callable[[Any, Any], bool]) -> Callable[[Algebraic, Any],
             if other - other != 0:  # infinite, or not a number
                 return holds(0, other)
             other = Fraction(other)
-        elif not isinstance(other, int | Fraction | Algebraic):
+        elif not isinstance(other, (Algebraic, int, Fraction)):
             other = _foreign(other)
             if other is None:
                 return NotImplemented  # type: ignore[no-any-return]
@@ -125,7 +127,7 @@ class Algebraic:
                 return build(self.root, polynomials.add(self.terms, other.terms))
             if other.root.key > self.root.key:
                 return other + self
-        elif not isinstance(other, int | Fraction):
+        elif not isinstance(other, _RATIONAL):
             return float(self) + other if isinstance(other, float) else NotImplemented
         return Algebraic(self.root, (self.terms[0] + other, *self.terms[1:]))
 
@@ -139,7 +141,7 @@ class Algebraic:
                 return build(self.root, _product(self.root, self.terms, other.terms))
             if other.root.key > self.root.key:
                 return other * self
-        elif not isinstance(other, int | Fraction):
+        elif not isinstance(other, _RATIONAL):
             return float(self) * other if isinstance(other, float) else NotImplemented
         return build(self.root, [term * other for term in self.terms])
 

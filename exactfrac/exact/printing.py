@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from math import gcd, prod
 from typing import TypeAlias
 
 from exactfrac.exact.algebraic import Algebraic, Number, Radical, Root, Scalar, simplest
 from exactfrac.exact.polynomials import ZERO
-from exactfrac.exact.radicals import PolynomialRoot
+from exactfrac.exact.radicals import PolynomialRoot, split_power
 
 Powers: TypeAlias = tuple[tuple[Root, int], ...]
 
@@ -23,16 +24,30 @@ def digits(n: int) -> str:
 
 def monomials(value: Scalar) -> Iterator[tuple[Powers, int | Fraction]]:
     """The number as a sum of rational multiples of products of roots."""
-    if isinstance(value, Algebraic):
-        for power, term in enumerate(value.terms):
-            for powers, coefficient in monomials(term):
-                yield ((*powers, (value.root, power)) if power else powers), coefficient
-    elif value:
-        yield (), value
+    if not isinstance(value, Algebraic):
+        if value:
+            yield (), value
+        return
+    root, outside = value.root, 1
+    if isinstance(root, Radical) and isinstance(root.radicand, int):  # √12 is written 2√3
+        outside, root = _reduced(root.degree, root.radicand)
+    for power, term in enumerate(value.terms):
+        for powers, coefficient in monomials(term):
+            if power:
+                powers, coefficient = (*powers, (root, power)), coefficient * outside**power
+            yield powers, coefficient
+
+
+@lru_cache(maxsize=64)  # the numbers of one report share a few roots
+def _reduced(degree: int, radicand: int) -> tuple[int, Radical]:
+    outside, inside = split_power(radicand, degree)
+    return outside, Radical(degree, inside)
 
 
 def text(value: Scalar) -> str:
     """The exact form, such as 15/4 + sqrt(105)/28."""
+    if not isinstance(value, Algebraic):
+        return _term(value, (), tex=False)
     return _written(value, tex=False)
 
 

@@ -28,12 +28,11 @@ _PRIMORIAL = prod(SMALL_PRIMES)
 
 def split_power(n: int, degree: int) -> tuple[int, int]:
     """(k, r) with n = k^degree·r > 0. Large factors may stay in r, unless it is a whole power."""
-    outside = 1
+    outside, primes = 1, _PRIMORIAL
     while True:
-        primes, rest = gcd(n, _PRIMORIAL), n
-        for _ in range(degree - 1):  # keep the primes that divide n once more
-            rest //= primes
-            primes = gcd(rest, primes)
+        primes = gcd(n, primes)
+        for power in range(1, degree):  # keep the primes that divide n once more
+            primes = gcd(n // primes**power, primes)
         if primes == 1:
             break
         outside *= primes
@@ -43,14 +42,13 @@ def split_power(n: int, degree: int) -> tuple[int, int]:
 
 
 def surd(a: Scalar, b: Scalar, r: Scalar, d: Scalar) -> Number:
-    """(a + b√r)/d."""
+    """(a + b√r)/d. Square factors stay under the root until the number is written."""
     if not (b and r):
         return quotient(a, d)
-    if isinstance(a, int) and isinstance(b, int) and isinstance(r, int) and isinstance(d, int):
-        outside, r = split_power(r, 2)
-        if r == 1:
-            return Fraction(a + b * outside, d)
-        return Algebraic(Radical(2, r), (Fraction(a, d), Fraction(b * outside, d)))
+    if type(a) is int and type(b) is int and type(r) is int and type(d) is int:
+        if (whole := isqrt(r)) * whole == r:
+            return Fraction(a + b * whole, d)
+        return Algebraic(Radical(2, r), (Fraction(a, d), Fraction(b, d)))
     return quotient(a, d) + quotient(b, d) * sqrt(r)
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, TypeAlias
 
 from exactfrac.errors import InputError, quoted
@@ -12,8 +13,9 @@ from exactfrac.exact.algebraic import Algebraic, Number, Scalar, as_ratio
 from exactfrac.exact.courses import read_course
 from exactfrac.exact.field import Field
 from exactfrac.exact.grammar import NumberLike
+from exactfrac.limits import TOO_BIG
 from exactfrac.model.schedule import Schedule
-from exactfrac.model.values import Frozen, Ratio, amount, ratio, reciprocal, weights
+from exactfrac.model.values import RANGES, Frozen, Ratio, amount, ratio, reciprocal, weights
 
 # (p, q, b, name, end): the constraint p·x + q·y ≤ b of an organ, at that index of its `ratios`.
 # It is (2) times a positive factor that makes p, q and b integers when the input is rational.
@@ -64,8 +66,24 @@ class Organ(Frozen):
             raise InputError('an organ needs a name, as text: name = "spinal cord"', "name")
         fields = self.__dict__
         fields["name"] = name
+        if (
+            type(alpha_beta) is Fraction
+            and type(sparing) is Fraction
+            and type(bed) is Fraction
+            and eqd2 is limit is prior is recovery is spread is source is None
+        ):  # three fractions need no reading, and are taken apart just once
+            a, a_unit = alpha_beta.as_integer_ratio()
+            s, s_unit = sparing.as_integer_ratio()
+            b, b_unit = bed.as_integer_ratio()
+            if a > 0 and s > 0 and b > 0 and a + a_unit + s + s_unit + b + b_unit < TOO_BIG:
+                fields["alpha_beta"], fields["sparing"], fields["bed"] = alpha_beta, sparing, bed
+                fields["_lines"] = (_line(a, a_unit, s, s_unit, b, b_unit, name, 0),)
+                return
         try:
-            fields["alpha_beta"] = _ratios(alpha_beta)
+            if isinstance(alpha_beta, RANGES):
+                fields["alpha_beta"] = _range(alpha_beta)
+            else:
+                fields["alpha_beta"] = ratio(alpha_beta)  # type: ignore[arg-type]
             fields["sparing"] = amount("sparing", sparing, True)
             if bed is not None and eqd2 is None and limit is None:
                 fields["bed"] = amount("bed", bed)
@@ -77,18 +95,14 @@ class Organ(Frozen):
                 fields["spread"] = amount("spread", spread)
             if source is not None:
                 fields["source"] = source
-            if self._irrational:
-                fields.update(in_field(fields, Field()))
+            if any(map(holds_root, fields.values())):
+                fields.update(in_field(fields, Field()), _irrational=True)
         except InputError as error:
             raise InputError(f"organ {quoted(name)}: {error}", error.key) from None
 
     def __repr__(self) -> str:
-        given = (f"{key}={value!r}" for key, value in vars(self).items() if key != "name")
-        return f"Organ({self.name!r}, {', '.join(given)})"
-
-    @property
-    def _irrational(self) -> bool:
-        return any(map(holds_root, self.__dict__.values()))
+        given = (key for key in vars(self) if key != "name" and key[0] != "_")
+        return f"Organ({self.name!r}, {', '.join(f'{k}={getattr(self, k)!r}' for k in given)})"
 
     @property
     def ratios(self) -> tuple[Ratio, ...]:
@@ -119,16 +133,26 @@ class Organ(Frozen):
         bed = s * x + reciprocal(alpha_beta) * s * s * y
         return bed if self.spread is None else bed / self.spread
 
-    def _lines(self) -> list[Line]:
-        lines = []
-        s, s_unit = as_ratio(self.sparing)
-        for end, alpha_beta in enumerate(self.ratios):
-            a, a_unit = weights(alpha_beta)
-            allowed = self.allowed(alpha_beta)
-            b, b_unit = as_ratio(allowed if self.spread is None else allowed * self.spread)
-            p, q = s * s_unit * a * b_unit, s * s * a_unit * b_unit
-            lines.append((p, q, b * a * s_unit * s_unit, self.name, end))
-        return lines
+    def _right_side(self, alpha_beta: Ratio) -> Number:
+        """BEDₘ of (2)."""
+        allowed = self.allowed(alpha_beta)
+        return allowed if self.spread is None else allowed * self.spread
+
+    @cached_property
+    def _lines(self) -> tuple[Line, ...]:
+        sparing = as_ratio(self.sparing)
+        return tuple(
+            _line(*weights(value), *sparing, *as_ratio(self._right_side(value)), self.name, end)
+            for end, value in enumerate(self.ratios)
+        )
+
+
+def _line(
+    a: Scalar, a_unit: int, s: Scalar, s_unit: int, b: Scalar, b_unit: int, name: str, end: int
+) -> Line:
+    """(2) for α/β = a/a_unit, and likewise the sparing and the BED, with no fraction left."""
+    left, right = s * b_unit, a * s_unit
+    return left * right, left * s * a_unit, right * b * s_unit, name, end
 
 
 def holds_root(value: object) -> bool:
@@ -148,12 +172,10 @@ def in_field(fields: dict[str, Any], common: Field) -> dict[str, Any]:
             return tuple(map(adopt, value))
         return common.adopt(value) if isinstance(value, Algebraic) else value
 
-    return {key: adopt(value) for key, value in fields.items()}
+    return {key: adopt(value) for key, value in fields.items() if key != "_lines"}
 
 
-def _ratios(value: Any) -> Ratio | tuple[Ratio, Ratio]:
-    if type(value) is Fraction or not isinstance(value, list | tuple):
-        return ratio(value)
+def _range(value: Sequence[NumberLike]) -> Ratio | tuple[Ratio, Ratio]:
     if len(value) != 2:
         raise InputError("a range of alpha_beta has two ends, like [2, 4]", "alpha_beta")
     low, high = map(ratio, value)

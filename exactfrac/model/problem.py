@@ -65,11 +65,10 @@ class Problem(Frozen):
                 raise InputError("min_dose is above max_dose; swap or change them", "min_dose")
         if calendar is not None:
             fields["calendar"] = _calendar(calendar)
-        if (
-            tumor._irrational
-            or any(organ._irrational for organ in organs)
-            or Algebraic in (type(self.min_dose), type(self.max_dose))
-        ):
+        irrational = tumor._irrational or Algebraic in (type(self.min_dose), type(self.max_dose))
+        for organ in organs:
+            irrational |= organ._irrational
+        if irrational:
             common = Field()
             fields.update(in_field({**fields, "organs": ()}, common))
             fields["tumor"] = tumor._with(**in_field(vars(tumor), common))

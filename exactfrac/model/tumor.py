@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from exactfrac.errors import InputError
 from exactfrac.exact.algebraic import Algebraic, Number
 from exactfrac.exact.grammar import NumberLike
-from exactfrac.model.values import Frozen, Ratio, amount, ratio, reciprocal
+from exactfrac.model.values import RANGES, Frozen, Ratio, amount, ratio, reciprocal
 
 
 @dataclass(frozen=True, init=False)
@@ -39,7 +39,7 @@ class Tumor(Frozen):
         if alpha is not None:
             fields["alpha"] = amount("alpha", alpha)
         if beta is None:
-            if isinstance(alpha_beta, list | tuple):
+            if isinstance(alpha_beta, RANGES):
                 raise InputError(
                     "alpha_beta must be one number: only an organ's may be a range", "alpha_beta"
                 )
@@ -58,6 +58,8 @@ class Tumor(Frozen):
             if doubling_days is None:
                 raise InputError("lag_days needs doubling_days; add it", "doubling_days")
             fields["lag_days"] = amount("lag_days", lag_days, zero=True)
+        if Algebraic in map(type, fields.values()):
+            fields["_irrational"] = True
 
     @property
     def ratio(self) -> Ratio:
@@ -71,10 +73,6 @@ class Tumor(Frozen):
     def rho(self) -> Number:
         """β/α."""
         return reciprocal(self.ratio)
-
-    @property
-    def _irrational(self) -> bool:
-        return Algebraic in map(type, self.__dict__.values())
 
     def bed(self, x: Number, y: Number) -> Number:
         """The BED of doses with sum x and sum of squares y."""

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Self, TypeAlias
 
 from exactfrac.errors import InputError
-from exactfrac.exact.algebraic import Algebraic, Number, Scalar, as_ratio, quotient, sign
+from exactfrac.exact.algebraic import Algebraic, Number, Scalar, quotient, sign
 from exactfrac.exact.grammar import NumberLike, number
 from exactfrac.exact.printing import brief
 from exactfrac.limits import TOO_BIG
@@ -13,16 +13,20 @@ from exactfrac.limits import TOO_BIG
 # An α/β. The only float is math.inf, which marks β = 0 and is never computed with.
 Ratio: TypeAlias = Fraction | Algebraic | float
 
+RANGES = (list, tuple)
 _INFINITE = {"inf", "+inf", "infinity", "infinite", "∞", "oo"}
 
 
 class Frozen:
     """A frozen dataclass that keeps in its __dict__ only the fields that were given."""
 
+    _irrational = False  # whether one of its numbers holds a root
+
     def _with(self, **changes: object) -> Self:
         """A copy with computed values, to which the checks and limits on input do not apply."""
         twin = object.__new__(type(self))
         vars(twin).update(vars(self), **changes)
+        vars(twin).pop("_lines", None)  # an organ's, which follow from its fields
         return twin
 
 
@@ -56,7 +60,9 @@ def ratio(value: NumberLike | None) -> Ratio:
 
 def weights(alpha_beta: Ratio) -> tuple[Scalar, int]:
     """(a, b) with a/b = α/β, so that an infinite ratio is (1, 0)."""
-    return (1, 0) if isinstance(alpha_beta, float) else as_ratio(alpha_beta)
+    if type(alpha_beta) is Fraction:
+        return alpha_beta.as_integer_ratio()
+    return (1, 0) if isinstance(alpha_beta, float) else (alpha_beta, 1)
 
 
 def reciprocal(alpha_beta: Ratio) -> Number:

@@ -81,7 +81,7 @@ def _statement(problem: Problem, number: Callable[[Number], object]) -> dict[str
                 **_label(organ, end),
                 "sparing": number(organ.sparing),
                 "rho": number(reciprocal(alpha_beta)),
-                "bed": number(organ.allowed(alpha_beta) * (organ.spread or 1)),
+                "bed": number(organ._right_side(alpha_beta)),
             }
             for organ in problem.organs
             for end, alpha_beta in enumerate(organ.ratios)

@@ -33,40 +33,35 @@ def limiting(lines: list[Line]) -> list[Line]:
     kept = []
     for line in lines:
         p, _, b, name, _ = line
-        if b <= 0 and (p or b):
+        if p and b > 0:
+            kept.append(line)
+        elif p or b < 0:
             raise InfeasibleError(
                 f"organ {quoted(name)} has no tolerance left after its earlier course", name
             )
-        if p:
-            kept.append(line)
     kept.sort(key=by_slope)
     return kept
 
 
 def envelope(lines: list[Line]) -> tuple[list[Line], list[Corner]]:
     """Of lines sorted flattest first, those that form the frontier, and the corners between."""
-    edges, corners = lines[:1], list[Corner]()
+    edges = lines[:1]
+    corners: list[Corner] = []
     for line in lines[1:]:
         p, q, b, _, _ = line
-        while True:
-            p0, q0, b0, _, _ = edges[-1]
-            x, y, w = b * q0 - b0 * q, p * b0 - p0 * b, p * q0 - p0 * q
-            if w == 0 and y <= 0:  # parallel to the last edge, and no tighter
+        while corners:  # drop each edge that the new line cuts off
+            x, y, w = corners[-1]
+            if p * x + q * y < b * w:
                 break
-            if w == 0 or (corners and _cuts_off(line, corners[-1])):
-                edges.pop()
-                if corners:
-                    corners.pop()
-                    continue
-            else:
-                corners.append((x, y, w))
+            del corners[-1], edges[-1]
+        p0, q0, b0, _, _ = edges[-1]
+        y, w = p * b0 - p0 * b, p * q0 - p0 * q
+        if w:
+            corners.append((b * q0 - b0 * q, y, w))
             edges.append(line)
-            break
+        elif y > 0:  # parallel to the only edge, and tighter
+            edges[-1] = line
     return edges, corners
-
-
-def _cuts_off(line: Line, corner: Corner) -> bool:
-    return line[0] * corner[0] + line[1] * corner[1] >= line[2] * corner[2]
 
 
 def load(line: Line, dose: Number) -> Number:

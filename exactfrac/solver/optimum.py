@@ -14,7 +14,10 @@ _REGIMES = {
 
 def lines_of(problem: Problem) -> list[Line]:
     """The constraints (2) that limit the dose, flattest first."""
-    return limiting([line for organ in problem.organs for line in organ._lines()])
+    lines: list[Line] = []
+    for organ in problem.organs:
+        lines += organ._lines
+    return limiting(lines)
 
 
 def frontier_of(problem: Problem) -> Frontier:

@@ -3,7 +3,7 @@
 from functools import cached_property
 from typing import Any
 
-from exactfrac.exact.algebraic import Number, as_ratio
+from exactfrac.exact.algebraic import Number, Scalar, as_ratio
 from exactfrac.exact.courses import whole_number
 from exactfrac.exact.logarithm import NetEffect
 from exactfrac.exact.printing import latex
@@ -47,10 +47,12 @@ class Solution:
     _frontier: Frontier
     _first: int
     _last: int
+    _weights: tuple[Scalar, int]
 
     def __init__(self, problem: Problem, frontier: Frontier) -> None:
         fields = self.__dict__
-        first, last = locate(frontier, *weights(problem.tumor.ratio))
+        fields["_weights"] = a, b = weights(problem.tumor.ratio)
+        first, last = locate(frontier, a, b)
         fields["problem"], fields["regimes"] = problem, regimes_at(frontier, first, last)
         fields["_frontier"], fields["_first"], fields["_last"] = frontier, first, last
 
@@ -97,7 +99,7 @@ class Solution:
         lines = self._frontier.lines
         if not lines:
             return frozenset()
-        tumor: Line = (*weights(self.problem.tumor.ratio), 0, "", 0)
+        tumor: Line = (*self._weights, 0, "", 0)
         low, high = steeper(tumor, lines[0]) <= 0, steeper(tumor, lines[-1]) >= 0
         return frozenset([17] * low + [18] * high or [19])
 
@@ -114,7 +116,7 @@ class Solution:
     @cached_property
     def bed(self) -> Number:
         """The tumour's BED."""
-        a, b = weights(self.problem.tumor.ratio)
+        a, b = self._weights
         return self._frontier.value(self._first, a, b, a)
 
     @property
@@ -128,7 +130,7 @@ class Solution:
         tumor = self.problem.tumor
         if tumor.alpha is None:
             return None
-        a, b = weights(tumor.ratio)
+        a, b = self._weights
         alpha, unit = as_ratio(tumor.alpha)
         return self._frontier.value(self._first, alpha * a, alpha * b, unit * a)
 

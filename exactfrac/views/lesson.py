@@ -85,7 +85,7 @@ def _name(organ: Organ, end: int) -> Text:
 def _row(organ: Organ, end: int) -> tuple[Number, Number, Number]:
     """(p, q, b) of the constraint (2)."""
     ratio, s = organ.ratios[end], organ.sparing
-    return s, s * s * reciprocal(ratio), organ.allowed(ratio) * (organ.spread or 1)
+    return s, s * s * reciprocal(ratio), organ._right_side(ratio)
 
 
 def _linear(p: Number, q: Number, between: str = " + ") -> Text:
@@ -171,7 +171,7 @@ def _extremes(solution: Solution) -> list[Block]:
     if solution.gamma_star is None or solution.c_star is None:
         return [*blocks, say("No organ gets any dose, so only the bound on each dose limits them.")]
     rows: list[list[Value]] = [
-        [_name(organ, end), *(brief(equal_dose(organ._lines()[end], k)) for k in (1, n))]
+        [_name(organ, end), *(brief(equal_dose(organ._lines[end], k)) for k in (1, n))]
         for organ, end in _ends(solution)
         if organ.sparing
     ]

@@ -1,0 +1,1 @@
+"""Benchmarks. They report times and wrong answers; no test depends on them."""

@@ -1,0 +1,111 @@
+"""python -m benchmarks.compare: exactfrac beside its peers, on the same seeded problems."""
+
+import random
+import statistics
+import time
+from collections.abc import Callable
+from fractions import Fraction
+
+from benchmarks import peers
+from benchmarks.peers import Answer, Data
+from exactfrac import Organ, Problem, Tumor, solve, thresholds, verify
+
+NAMES = ("cord", "brainstem", "parotid", "oesophagus")
+WRONG = 1e-6  # an effect that is off by more than this share is wrong
+
+
+def plausible(rng: random.Random) -> Data:
+    organs = []
+    for _ in NAMES:
+        ratio, dose = Fraction(rng.randint(4, 12), 2), rng.randint(25, 60)
+        bed = round(dose * (1 + dose / (35 * ratio)), 1)
+        organs.append((ratio, Fraction(rng.randint(30, 100), 100), bed))
+    return Data(
+        rng.randint(25, 45),
+        Fraction(rng.randint(15, 40), 100),
+        Fraction(rng.randint(3, 24), 2),
+        organs,
+    )
+
+
+def near_a_tie(rng: random.Random) -> Data:
+    """The tumour's α/β is at a threshold, or 10⁻¹² from it."""
+    data = plausible(rng)
+    found = thresholds(solve(build(data)))
+    end = rng.choice([found.r_a, found.r_d])
+    assert end is not None
+    return data._replace(ratio=end.ratio + rng.choice([-1, 0, 1]) * Fraction(1, 10**12))
+
+
+def build(data: Data) -> Problem:
+    organs = [
+        Organ(name, alpha_beta=r, sparing=s, bed=b)
+        for name, (r, s, b) in zip(NAMES, data.organs, strict=True)
+    ]
+    return Problem(data.n, Tumor(alpha=data.alpha, alpha_beta=data.ratio), organs)
+
+
+def ours(data: Data) -> Answer:
+    solution = solve(build(data))
+    return float(solution.effect or 0), solution.regimes
+
+
+def certified(data: Data) -> Answer:
+    solution = solve(build(data))
+    verify(solution.certificate())
+    return float(solution.effect or 0), solution.regimes
+
+
+def timed(
+    solver: Callable[[Data], Answer], problems: list[Data]
+) -> tuple[list[float], list[Answer]]:
+    times, answers = [], []
+    for data in problems:
+        start = time.perf_counter()
+        answers.append(solver(data))
+        times.append(time.perf_counter() - start)
+    return times, answers
+
+
+def wrong(answers: list[Answer], problems: list[Data]) -> int:
+    """Against answers that the independent checker has accepted."""
+    return sum(
+        not abs(effect - true_effect) <= WRONG * true_effect or regimes not in (None, true_regimes)
+        for (effect, regimes), (true_effect, true_regimes) in zip(
+            answers, map(certified, problems), strict=True
+        )
+    )
+
+
+def main() -> None:
+    rng = random.Random(2015)
+    plain, ties = ([make(rng) for _ in range(1000)] for make in (plausible, near_a_tie))
+    # name, solver, whether it takes floats, problems, rounds
+    field: list[tuple[str, Callable[[Data], Answer], bool, int, int]] = [
+        ("exactfrac", ours, False, 1000, 7),
+        ("highspy, 2VARLP", peers.highs(len(NAMES)), True, 1000, 7),
+        ("exactfrac, certified", certified, False, 1000, 3),
+        ("linprog, 2VARLP", peers.linprog, True, 1000, 1),
+        ("SLSQP, N doses", peers.slsqp, True, 200, 1),
+        ("SCIP, N doses", peers.scip, True, 40, 1),
+        ("z3, two variables", peers.z3_exact, False, 40, 1),
+    ]
+    print(f"{'solver':22}{'mean, us':>12}{'median, us':>12}{'wrong':>12}{'wrong near ties':>18}")
+    for name, solver, floats, count, rounds in field:
+        sets = [
+            [data.in_floats() if floats else data for data in problems[:count]]
+            for problems in (plain, ties)
+        ]
+        times, answers = min(
+            (timed(solver, sets[0]) for _ in range(rounds)), key=lambda run: sum(run[0])
+        )
+        errors = wrong(answers, plain[:count]), wrong(timed(solver, sets[1])[1], ties[:count])
+        mean, median = 1e6 * statistics.mean(times), 1e6 * statistics.median(times)
+        print(
+            f"{name:22}{mean:12.1f}{median:12.1f}{f'{errors[0]}/{count}':>12}{f'{errors[1]}/{count}':>18}",
+            flush=True,
+        )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,146 @@
+"""Other solvers, each in its best fair set-up. Each returns (effect, regimes or None)."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import highspy
+import numpy as np
+import pyscipopt
+import scipy.optimize
+import z3
+
+Answer = tuple[float, frozenset[str] | None]
+TIME_LIMIT = 5  # seconds for one problem; a peer that runs out is charged that, and counts as wrong
+
+
+class Data(NamedTuple):
+    """The organs are (α/β, sparing, BED). `alpha` and `ratio` are the tumour's."""
+
+    n: int
+    alpha: Any
+    ratio: Any
+    organs: list[tuple[Any, Any, Any]]
+
+    def in_floats(self) -> "Data":
+        organs = [(float(r), float(s), float(b)) for r, s, b in self.organs]
+        return Data(self.n, float(self.alpha), float(self.ratio), organs)
+
+    def rows(self) -> list[tuple[Any, Any, Any]]:
+        return [(s, s * s / r, b) for r, s, b in self.organs]
+
+
+def _largest_dose(rows: list[tuple[float, float, float]], n: int) -> float:
+    return min([(math.sqrt(p * p + 4 * q * b / n) - p) / (2 * q) for p, q, b in rows])
+
+
+def _regime(x: float, y: float, n: int) -> frozenset[str]:
+    """Theorem 1, as a user of floats would apply it."""
+    near = 1e-7 * x * x
+    kind = "single" if x * x - y < near else "equal" if n * y - x * x < near else "unequal"
+    return frozenset([kind])
+
+
+def highs(organs: int) -> Callable[[Data], Answer]:
+    """One reused solver and model, with presolve and logging off."""
+    solver, lp, rows = highspy.Highs(), highspy.HighsLp(), organs + 2
+    solver.setOptionValue("output_flag", False)
+    solver.setOptionValue("presolve", "off")
+    lp.num_col_, lp.num_row_, lp.sense_ = 2, rows, highspy.ObjSense.kMaximize
+    lp.col_lower_, lp.col_upper_, lp.row_lower_ = [0, 0], [math.inf] * 2, [-math.inf] * rows
+    matrix = lp.a_matrix_
+    matrix.start_, matrix.index_ = [0, rows, 2 * rows], [*range(rows)] * 2
+
+    def solve(data: Data) -> Answer:
+        lines = data.rows()
+        p, q, b = zip(*lines, strict=True)
+        lp.col_cost_, lp.row_upper_ = [data.alpha, data.alpha / data.ratio], [*b, 0, 0]
+        matrix.value_ = [*p, -_largest_dose(lines, 1), _largest_dose(lines, data.n), *q, 1, -1]
+        solver.passModel(lp)
+        solver.run()
+        x, y = solver.getSolution().col_value
+        return data.alpha * (x + y / data.ratio), _regime(x, y, data.n)
+
+    return solve
+
+
+def linprog(data: Data) -> Answer:
+    lines = data.rows()
+    rows = [*lines, (-_largest_dose(lines, 1), 1, 0), (_largest_dose(lines, data.n), -1, 0)]
+    result = scipy.optimize.linprog(
+        [-data.alpha, -data.alpha / data.ratio],
+        [row[:2] for row in rows],
+        [row[2] for row in rows],
+        options={"presolve": False},
+    )
+    return -result.fun, _regime(result.x[0], result.x[1], data.n)
+
+
+def slsqp(data: Data) -> Answer:
+    """With exact gradients, from a feasible start that is not symmetric."""
+    p, q, b = np.array(data.rows()).T
+    alpha, beta = data.alpha, data.alpha / data.ratio
+    result = scipy.optimize.minimize(
+        lambda d: (-alpha * d.sum() - beta * d @ d, -alpha - 2 * beta * d),
+        np.linspace(0.5, 1, data.n) * _largest_dose(data.rows(), data.n),
+        jac=True,
+        method="SLSQP",
+        bounds=[(0, None)] * data.n,
+        constraints={
+            "type": "ineq",
+            "fun": lambda d: b - p * d.sum() - q * (d @ d),
+            "jac": lambda d: -p[:, None] - 2 * np.outer(q, d),
+        },
+        options={"ftol": 1e-10, "maxiter": 500},
+    )
+    return -result.fun, None
+
+
+def scip(data: Data) -> Answer:
+    """With the two sums as variables, bounded doses, and the gap that an answer is judged by."""
+    model = pyscipopt.Model()
+    model.hideOutput()
+    model.setParams({"limits/time": TIME_LIMIT, "limits/gap": 1e-6})
+    doses = [model.addVar(ub=_largest_dose(data.rows(), 1)) for _ in range(data.n)]
+    x, y = model.addVar(), model.addVar()
+    model.addCons(x == pyscipopt.quicksum(doses))
+    model.addCons(y == pyscipopt.quicksum(d * d for d in doses))
+    for p, q, b in data.rows():
+        model.addCons(p * x + q * y <= b)
+    model.setObjective(data.alpha * (x + y / data.ratio), "maximize")
+    model.optimize()
+    return model.getObjVal() if model.getNSols() else math.nan, None
+
+
+def z3_exact(data: Data) -> Answer:
+    """On the two-variable problem (13) to (16), which spares it the N doses. It finds each kind
+    of optimal point: one that is feasible, with no feasible point better."""
+
+    def exact(value: Fraction) -> Any:
+        return z3.Q(value.numerator, value.denominator)
+
+    def feasible(x: Any, y: Any) -> Any:
+        limits = [exact(p) * x + exact(q) * y <= exact(b) for p, q, b in data.rows()]
+        return z3.And(x >= 0, y <= x * x, x * x <= data.n * y, *limits)
+
+    x, y, u, v = z3.Reals("x y u v")
+    rho = exact(1 / data.ratio)
+    solver = z3.SolverFor("NRA")
+    solver.set("timeout", 1000 * TIME_LIMIT)
+    solver.add(
+        feasible(x, y), z3.ForAll([u, v], z3.Implies(feasible(u, v), u + rho * v <= x + rho * y))
+    )
+    kinds = {
+        "single": y == x * x,
+        "equal": x * x == data.n * y,
+        "unequal": z3.And(y < x * x, x * x < data.n * y),
+    }
+    effect, found = math.nan, set()
+    while (verdict := solver.check()) == z3.sat:
+        model = solver.model()
+        kind = next(kind for kind, test in kinds.items() if z3.is_true(model.eval(test)))
+        effect = float(model.eval(exact(data.alpha) * (x + rho * y)).as_decimal(17).rstrip("?"))
+        found.add(kind)
+        solver.add(z3.Not(kinds[kind]))
+    return effect if verdict == z3.unsat else math.nan, frozenset(found)
