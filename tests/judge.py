@@ -21,11 +21,7 @@ def to_z3(expression):
     if expression.is_Rational:
         return z3.Q(expression.p, expression.q)
     if expression.is_Symbol:
-        return (
-            z3.ToReal(z3.Int(expression.name))
-            if expression.is_integer
-            else z3.Real(expression.name)
-        )
+        return z3.Real(expression.name)
     parts = [to_z3(argument) for argument in expression.args]
     if expression.is_Pow:
         assert expression.exp.is_Integer and expression.exp > 0
@@ -48,15 +44,19 @@ def to_z3(expression):
     return build[type(expression)](*parts)
 
 
-def satisfiable(*facts):
+class Undecided(Exception):
+    """z3 gave no verdict in its time."""
+
+
+def satisfiable(*facts, patience=(300, 3000, 20_000)):
     """z3's time depends wildly on the order of the variables, so each order gets a turn."""
-    for milliseconds, order in product((300, 3000, 60_000), (0, 1, 2, 3, 4, 5)):
+    for milliseconds, order in product(patience, range(4)):
         solver = z3.With("qfnra-nlsat", variable_ordering_strategy=order).solver()
         solver.set("timeout", milliseconds)
         solver.add(*facts)
         if (verdict := solver.check()) != z3.unknown:
             return verdict == z3.sat
-    raise AssertionError("z3 gave no verdict")
+    raise Undecided
 
 
 def _numeral(value):
@@ -67,50 +67,57 @@ def _numeral(value):
     return z3.simplify(a + b * z3.Sqrt(z3.RealVal(value.root.radicand)))
 
 
-@cache
-def _norms(n):
-    """A hint that z3 first proves for itself, so it adds nothing to the problem but speed."""
-    doses = [z3.Real(f"d{t}") for t in range(n)]
-    x, y = z3.Sum(doses), z3.Sum([d * d for d in doses])
-    assert not satisfiable(*(d >= 0 for d in doses), z3.Or(y > x * x, x * x > n * y))
-    return z3.And(X >= 0, Y <= X * X, n * Y >= X * X)
-
-
 def _bed(sparing, ratio):
     rho = 0 if ratio == math.inf else 1 / ratio
     return to_z3(sparing) * X + to_z3(rho * sparing**2) * Y
 
 
-def assert_z3_agrees(problem):
-    """The optimal value, the set of regimes, and each possible number of non-zero doses."""
-    n = problem.fractions
+@cache
+def _shapes(n):
+    """n sorted doses, and each shape that they can have, with a hint about its sums.
+
+    z3 first proves each hint for itself, so a hint adds nothing to the problem but speed.
+    """
     doses = [z3.Real(f"d{t}") for t in range(n)]
-    feasible = [a >= b for a, b in zip(doses, [*doses[1:], to_z3(problem.min_dose)], strict=True)]
-    feasible += [z3.Sum(doses) == X, z3.Sum([d * d for d in doses]) == Y]
-    feasible.append(_norms(n))
+    facts = [a >= b for a, b in zip(doses, [*doses[1:], 0], strict=True)]
+    facts += [z3.Sum(doses) == X, z3.Sum([d * d for d in doses]) == Y]
+    shapes = {"any": (True, z3.And(X >= 0, Y <= X * X, X * X <= n * Y))}
+    for k in range(1, n + 1):
+        looks = z3.And(doses[k - 1] > 0, *(d == 0 for d in doses[k:]))
+        shapes[k] = looks, z3.And(X > 0, Y == X * X if k == 1 else Y < X * X, X * X <= k * Y)
+    equal = doses[0] == doses[-1]
+    shapes["single"] = shapes[1]
+    shapes["equal"] = equal, z3.And(X >= 0, X * X == n * Y)
+    shapes["unequal"] = z3.Not(z3.Or(shapes[1][0], equal)), z3.And(X > 0, Y < X * X, X * X < n * Y)
+    for looks, hint in shapes.values():
+        assert not satisfiable(*facts, looks, z3.Not(hint))
+    return doses, facts, shapes
+
+
+def assert_z3_agrees(problem, **patience):
+    """The optimal value, the set of regimes, and each possible number of non-zero doses."""
+    doses, facts, shapes = _shapes(problem.fractions)
+    bounds = [doses[-1] >= to_z3(problem.min_dose)]
     if problem.max_dose is not None:
-        feasible.append(doses[0] <= to_z3(problem.max_dose))
+        bounds.append(doses[0] <= to_z3(problem.max_dose))
     limits = [_bed(o.sparing, o.alpha_beta) <= to_z3(o.bed) for o in problem.organs]
-    feasible += limits
+
+    def possible(shape, *goal):
+        """What the sums alone rule out, the doses do too; and z3 is quicker on the sums."""
+        looks, hint = shapes[shape]
+        return satisfiable(hint, *limits, *goal, **patience) and satisfiable(
+            *facts, looks, *bounds, *limits, *goal, **patience
+        )
+
     try:
         solution = solve(problem)
     except InfeasibleError:
-        assert not satisfiable(*feasible)
+        assert not possible("any")
         return None
     bed, best = _bed(1, problem.tumor.ratio), _numeral(solution.bed)
-    # What a part of the constraints rules out, all of them do; and z3 is quicker on the part.
-    assert not (satisfiable(*limits, _norms(n), bed > best) and satisfiable(*feasible, bed > best))
-
-    def exactly(k):
-        return z3.And(doses[k - 1] > 0, *(d == 0 for d in doses[k:]))
-
-    single, equal = exactly(1), doses[0] == doses[-1]
-    kinds = {"single": single, "equal": equal, "unequal": z3.Not(z3.Or(single, equal))}
-    assert solution.regimes == {
-        kind for kind, looks in kinds.items() if satisfiable(*feasible, bed == best, looks)
-    }
-    for k in range(1, n + 1):
-        assert (solution.schedule_in(k) is not None) == satisfiable(
-            *feasible, bed == best, exactly(k)
-        )
+    assert not possible("any", bed > best)
+    kinds = ("single", "equal", "unequal")
+    assert solution.regimes == {kind for kind in kinds if possible(kind, bed == best)}
+    for k in range(1, problem.fractions + 1):
+        assert (solution.schedule_in(k) is not None) == possible(k, bed == best)
     return solution

@@ -1,0 +1,257 @@
+"""Seeded fuzzing of the parsers. Each input must give a result or one of the product's errors.
+
+python -m tests.fuzzing COUNT [SEED] runs so many inputs for each parser, under caps on time and
+memory. The tests run a few hundred.
+"""
+
+import json
+import random
+import re
+import sys
+import tempfile
+import time
+import tomllib
+import traceback
+import warnings
+from fractions import Fraction
+from pathlib import Path
+
+import exactfrac
+from exactfrac import CertificateError, InfeasibleError, InputError, InputWarning, checker
+from exactfrac.analysis.practice import practice
+from exactfrac.readers.metrics import read_limit
+from exactfrac.readers.plan import survey
+from exactfrac.readers.problem_file import EXAMPLES, example_file
+from exactfrac.views import json_documents, reports, terminal
+from tests.test_checker import PROBLEMS
+from tests.test_cohorts import EUROPEAN, TABLE, VARIANTS
+from tests.test_commands import EVERY_KEY
+from tests.test_plans import LAYOUTS
+
+SECONDS, BYTES = 10, 2 * 2**30
+PIECES = [
+    *[
+        "0",
+        "1",
+        "2",
+        "-1",
+        "0.5",
+        "1e9",
+        "1e-399",
+        "1e399",
+        "1e99999",
+        "1,5",
+        "1.000",
+        "1/0",
+        "0/0",
+        "1/2",
+        "inf",
+        "nan",
+        "true",
+        "null",
+        "x",
+        "r1",
+        "r2",
+    ],
+    *[
+        "sqrt(",
+        "cbrt(",
+        "root(",
+        "CRootOf(",
+        "√",
+        "^",
+        "**",
+        "*",
+        "/",
+        "+",
+        "-",
+        "(",
+        ")",
+        "[",
+        "]",
+        "{",
+        "}",
+        "[]",
+        "{}",
+        "=",
+        ",",
+        ";",
+        ":",
+        ".",
+        "#",
+        "%",
+        "<",
+        "<=",
+        '"',
+        "'",
+        "\\",
+    ],
+    *[
+        "Gy",
+        "cGy",
+        "cc",
+        "in",
+        "Dmax",
+        "Dmean",
+        "V20Gy",
+        "D0cc",
+        "D100%",
+        "Structure:",
+        "#RoiName:",
+        "sep=",
+        "[[organs]]",
+        "[plan]",
+    ],
+    *("\n", "\r", "\t", " ", "\0", "\x1b", "\ufeff", "\\ud800", "²", "٣", "½", "İ", "\u2028", '""'),
+    *(
+        "9" * 399,
+        "9" * 5000,
+        "(" * 2000,
+        " " * 3000,
+        "sqrt(2)",
+        '"sqrt(3)"',
+        "[1, 2]",
+        "2026-01-02",
+    ),
+]
+
+
+def mutated(rng, text):
+    tokens = re.findall(r"[0-9.]+|\w+|.", text, re.DOTALL)
+    for _ in range(rng.choice([1, 1, 1, 2, 3, 6])):
+        numbers = [i for i, token in enumerate(tokens) if token[:1].isdigit()]
+        at = rng.choice(numbers) if numbers and rng.random() < 0.4 else rng.randint(0, len(tokens))
+        span = rng.choice([0, 1, 1, 1, 2, 10, 10**6])
+        start = rng.randint(0, len(tokens))
+        tokens[at : at + span] = rng.choice(
+            [[rng.choice(PIECES)]] * 4 + [[], tokens[start : start + 12]]
+        )
+    return "".join(tokens)
+
+
+def _report(problem):
+    found = practice(exactfrac.solve(problem))
+    terminal.render(reports.solution_report(found, exact=True))
+    json.dumps(json_documents.solution_document(found), allow_nan=False)
+    try:
+        exactfrac.verify(found.solution.certificate(), problem)
+    except CertificateError as error:
+        raise AssertionError(f"a true certificate is rejected: {error}") from None
+
+
+def _problem(text, _):
+    _report(exactfrac.loads(text, folder=EXAMPLES))
+
+
+def _saved(text, path):
+    path.write_bytes(text.encode("utf-8", "replace"))
+    return path
+
+
+def _table(text, path):
+    for case in exactfrac.load_table(_saved(text, path)):
+        exactfrac.solve(case.problem())
+
+
+def _plan(text, path):
+    for structure in exactfrac.load_dvh(_saved(text, path), prescription=50).structures:
+        if not survey(structure, Fraction(50)).fault:
+            assert (
+                0
+                <= structure.dose_to(Fraction(1, 1000))
+                <= max(d for d, _ in structure.points) * 2 + structure.maximum
+            )
+
+
+def _certificate(text, _):
+    exactfrac.verify(checker.loads(text), PROBLEMS["cubic"])
+
+
+PARSERS = {
+    "numbers": (
+        lambda text, _: str(exactfrac.number(text)),
+        ["10*sqrt(2)/3", "cbrt(2 + √3)^2 - 1.5e3", "1/CRootOf(x^3 - 7*x + 7, 2)", "root(5, 4)**-3"],
+    ),
+    "courses": (
+        lambda text, _: str(exactfrac.Schedule(text)),
+        ["60 Gy in 30 fractions", "25 x 1.8 + 200 cGy x 4", "3 x (1 + sqrt(2)) Gy + 8Gy/2"],
+    ),
+    "limits": (
+        lambda text, _: read_limit(text, Fraction(50)),
+        ["Dmax <= 45 Gy in 25", "V20Gy ≤ 35% in 30", "D0.03cc < 5400 cGy in 30"],
+    ),
+    "problem files": (
+        _problem,
+        [
+            EVERY_KEY,
+            json.dumps(tomllib.loads(EVERY_KEY)),
+            *(example_file(name).read_text() for name in ("plan", "disguised-tie", "triple-tie")),
+        ],
+    ),
+    "tables": (_table, [TABLE, EUROPEAN, VARIANTS["headings"], VARIANTS["percent"]]),
+    "plans": (_plan, list(LAYOUTS.values())),
+    "certificates": (
+        _certificate,
+        [
+            json.dumps(exactfrac.solve(PROBLEMS[name]).certificate())
+            for name in ("cubic", "nested", "piled")
+        ],
+    ),
+}
+
+
+def attempts(parser, count, seed, path):
+    """Each input, with a function that reads it and says whether it was accepted."""
+    read, samples = PARSERS[parser]
+    rng = random.Random(f"{parser} {seed}")
+
+    def accepted(text):
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", InputWarning)
+            try:
+                read(text, path)
+            except (InputError, InfeasibleError, CertificateError):
+                return False
+        return True
+
+    return ((mutated(rng, rng.choice(samples)), accepted) for _ in range(count))
+
+
+def main(count, seed=0):
+    import resource
+    import signal
+
+    def too_slow(*_):
+        raise RuntimeError(f"more than {SECONDS} seconds")
+
+    resource.setrlimit(resource.RLIMIT_AS, (BYTES, BYTES))
+    signal.signal(signal.SIGALRM, too_slow)
+    faults = set()
+    with tempfile.TemporaryDirectory() as folder:
+        for parser in PARSERS:
+            taken = slowest = 0
+            for text, accepted in attempts(parser, count, seed, Path(folder, "input")):
+                signal.alarm(SECONDS)
+                start = time.perf_counter()
+                try:
+                    taken += accepted(text)
+                except Exception as error:
+                    frames = [
+                        f
+                        for f in traceback.extract_tb(error.__traceback__)
+                        if "exactfrac" in f.filename
+                    ]
+                    fault = f"{parser}: {error!r:.100} at {frames[-1:]}"
+                    if fault not in faults:
+                        faults.add(fault)
+                        print(f"FAULT {fault}\n  {text!a:.700}", flush=True)
+                signal.alarm(0)
+                slowest = max(slowest, time.perf_counter() - start)
+            print(
+                f"{parser}: {count} inputs, {taken} accepted, slowest {slowest:.2f} s", flush=True
+            )
+    return int(bool(faults))
+
+
+if __name__ == "__main__":
+    sys.exit(main(*map(int, sys.argv[1:])))

@@ -1,0 +1,269 @@
+"""The proofs, their false twins, z3's second opinion, and the kernel's own rules."""
+
+import random
+from dataclasses import replace
+from fractions import Fraction as F
+
+import pytest
+import sympy
+import z3
+from sympy import Eq
+
+from exactfrac import number, solve
+from exactfrac.solver.frontier import equal_dose
+from exactfrac.solver.schedules import fewest_fractions, with_boost
+from proofs import __main__ as proofs
+from proofs import bounds, doses, kernel, norms, regimes
+from proofs.kernel import Identity, Kernel, Lemma, ProofError, S, Split, Use, Whole, d, nonzero
+from proofs.notation import alpha, b, beta, c, j, k, n, p, p1, q, q1, t, w, x, y
+from tests.judge import satisfiable, to_z3
+from tests.problems import make, planted
+
+each_lemma = pytest.mark.parametrize("lemma", proofs.LEMMAS, ids=lambda lemma: lemma.title[:40])
+
+
+def after_those_before(lemma, **options):
+    checker = Kernel(**options)
+    checker.proved = proofs.LEMMAS[: proofs.LEMMAS.index(lemma)]
+    return checker
+
+
+def test_the_command_checks_everything(capsys):
+    assert proofs.main() == 0
+    verdicts = [
+        line.split()[0] for line in capsys.readouterr().out.splitlines() if line[:1].isalpha()
+    ]
+    assert verdicts == ["proved"] * len(proofs.LEMMAS) + ["shown"] * len(proofs.COUNTEREXAMPLES)
+
+
+def test_the_command_fails_if_one_proof_does(capsys, monkeypatch):
+    monkeypatch.setattr(proofs, "LEMMAS", [replace(norms.l2_below_l1, each=[])])
+    assert proofs.main() == 1
+    assert "FAILED" in capsys.readouterr().out
+
+
+@each_lemma
+def test_the_kernel_rejects_the_false_twin(lemma):
+    with pytest.raises(ProofError):
+        after_those_before(lemma).check(replace(lemma, **lemma.twin))
+
+
+def denial(lemma, size):
+    """That the lemma fails for some list of so many doses, with small values of its integers."""
+    listed = sympy.symbols(f"d:{size}", real=True)
+    flags = sympy.symbols(f"z:{size}", real=True)
+    at = [{d: dose, nonzero: flag} for dose, flag in zip(listed, flags, strict=True)]
+    sums = {
+        total: sum((sympy.sympify(term).xreplace(one) for one in at), sympy.S.Zero)
+        for total, term in lemma.sums.items()
+    }
+    facts = [
+        ~lemma.statement.xreplace(sums),
+        *(fact.xreplace(one) for fact in lemma.each for one in at),
+    ]
+    facts += [
+        (Eq(one[d], 0) & Eq(one[nonzero], 0)) | (~Eq(one[d], 0) & Eq(one[nonzero], 1)) for one in at
+    ]
+    reals = {
+        s: sympy.Symbol(s.name, real=True) for s in sympy.And(*facts).free_symbols if s.is_integer
+    }
+    facts = [fact.xreplace(reals) for fact in facts]
+    return map(
+        to_z3, facts + [sympy.Or(*(Eq(s, value) for value in range(4))) for s in reals.values()]
+    )
+
+
+@each_lemma
+def test_z3_finds_the_twin_false(lemma):
+    twin = replace(lemma, **lemma.twin)
+    assert any(satisfiable(*denial(twin, size)) for size in (range(4) if twin.sums else [0]))
+
+
+@each_lemma
+def test_z3_agrees_with_each_step(lemma):
+    """z3 checks the identity, and then, with a name for each marked polynomial, its use."""
+    steps, identities = [], set()
+    after_those_before(lemma, observe=lambda *step: steps.append(step)).check(lemma)
+    for case, step, after in steps:
+        if isinstance(step, Identity):
+            equation = sympy.Add(step.left, -step.right, evaluate=False)
+            if step not in identities:
+                identities.add(step)
+                assert not satisfiable(to_z3(equation.replace(S, lambda inner: inner)) != 0)
+            parts = [*equation.atoms(S), *equation.free_symbols]
+        else:
+            equation, parts = sympy.S.Zero, [S(step.polynomial), S(step.polynomial - 1)]
+        # Each polynomial up to its sign and scale gets one name, which keeps z3's task small.
+        names, values = {}, {}
+        for part in parts:
+            plain = sympy.expand(part.replace(S, lambda inner: inner))
+            base = kernel._normal(plain)[0]
+            name = names.setdefault(base, sympy.Symbol(f"v{len(names)}", real=True))
+            values[part] = plain if plain.is_number else sympy.cancel(plain / base) * name
+        facts = [to_z3(equation.xreplace(values)) == 0]
+        if isinstance(step, Whole):
+            whole = z3.Int("whole")
+            facts += [to_z3(values[parts[0]]) == whole, to_z3(values[parts[1]]) == whole - 1]
+
+        def described(signs, names=names):
+            tests = {-1: lambda v: v < 0, 0: lambda v: v == 0, 1: lambda v: v > 0}
+            return z3.And(
+                [
+                    z3.Or([tests[s](to_z3(name)) for s in signs[base]])
+                    for base, name in names.items()
+                    if base in signs
+                ]
+            )
+
+        assert all(
+            new[base] == signs for new in after for base, signs in case.items() if base not in names
+        )
+        solver = z3.Solver()
+        solver.add(*facts, described(case), *(z3.Not(described(new)) for new in after))
+        assert solver.check() == z3.unsat
+
+
+positive = sympy.Symbol("positive", positive=True)
+total = Lemma(
+    "x >= 0", x >= 0, [Identity(S(x + d), x + d)], sums={x: d}, each=[d >= 0], by_induction=True
+)
+floored = replace(
+    total,
+    claim=x >= n * c,
+    proof=[Identity(S(x + d - (n + 1) * c), S(x - n * c) + S(d - c))],
+    sums={x: d, n: 1},
+    each=[d >= c],
+)
+gap = Lemma("no integer is between 0 and 1", (j <= 0) | (j >= 1), [Whole(j)])
+UNSOUND = {
+    "not an identity": Lemma("", x >= 0, [Identity(S(x), y**2)]),
+    "left open": Lemma("", x > 0, [Identity(S(x), x)], given=[x >= 0]),
+    "not a polynomial": Lemma("", x > 0, [Identity(S(x) * (1 / x), 1)]),
+    "plain real": Lemma("", positive > 1, []),
+    "not a relation": Lemma("", sympy.Symbol("truth"), []),
+    "is not an integer": Lemma("", (x <= 0) | (x >= 1), [Whole(x)]),
+    "j/2 is not an integer": Lemma("", (j <= 0) | (j >= 2), [Whole(j / 2)]),
+    "needs a whole value": Lemma("", (x <= 0) | (x >= 1), [Use(gap, {j: x})]),
+    "only a symbol": Lemma("", x >= 1, [Use(gap, {j <= 0: 1})]),
+    "before it is proved": Lemma("", x > 0, [Use(Lemma("", x > 0, []))]),
+    "used before": Lemma("", x > 0, [Use(None)]),
+    "a lemma is used before": replace(total, claim=x >= 1, base=[Use(None, {x: 0})]),
+    "base case": replace(total, base=[Use(total)]),
+    "case is left open": replace(total, claim=x > 0),
+    "another sum": Lemma("", x >= 0, [Use(total)], sums={x: -d}, each=[d >= 0]),
+    "is another sum": Lemma("", x >= 0, [Use(total)], each=[d >= 0]),
+    "may not satisfy": Lemma("", x >= 0, [Use(total)], sums={x: d}),
+    "dose cannot be given": Lemma("", x >= 0, [Use(total, {d: -d})], sums={x: -d}, each=[-d >= 0]),
+    "depend on a dose": Lemma(
+        "", x >= 0, [Use(floored, {c: 2 * d})], sums=floored.sums, each=[d >= 2 * d]
+    ),
+    "depend on a sum": replace(total, sums={x: x + d}),
+    "speak of one dose": replace(total, given=[d >= 0]),
+    "sum of integers": replace(total, claim=(j <= 0) | (j >= 1), sums={j: d}),
+}
+
+
+@pytest.mark.parametrize("reason", UNSOUND)
+def test_the_kernel_refuses_each_unsound_move(reason):
+    checker = Kernel()
+    for lemma in (total, floored, gap):
+        checker.check(lemma)
+    with pytest.raises(ProofError, match=reason):
+        checker.check(UNSOUND[reason])
+    assert len(checker.proved) == 3
+
+
+def test_the_rules_of_signs_are_those_of_the_integers():
+    samples = {-1: (-2, -1), 0: (0,), 1: (1, 2)}
+    for a in samples:
+        for e in samples:
+            case = {x: frozenset([a]), y: frozenset([e])}
+            for term in (x + y, x * y, x**2, x**3, -2 * x, x + 1 * y**2):
+                seen = {sympy.sign(term.subs({x: u, y: v})) for u in samples[a] for v in samples[e]}
+                assert kernel.possible(case, term) == seen
+            assert len(kernel.assume(case, x * 2 >= 0)) == (a >= 0)
+            assert len(Kernel()._after([case], Split(x + y), gap, False)) == 3
+
+
+# The formulas proved are the ones that the package uses.
+
+
+def holds(facts, values):
+    """For results that hold one root, with which SymPy's `expand` decides equality."""
+    exact = {symbol: sympy.sympify(value) for symbol, value in values.items()}
+    differences = (
+        (fact.func, number(sympy.expand((fact.lhs - fact.rhs).xreplace(exact)))) for fact in facts
+    )
+    return all(
+        relation(sympy.Integer((value > 0) - (value < 0)), 0) for relation, value in differences
+    )
+
+
+def test_the_solvers_equal_dose_is_formula_4():
+    for count, s, rho, bed in [(1, F(1), F(1, 2), 90), (35, F(63, 100), F(1, 3), F(171, 2))]:
+        dose = equal_dose((s, rho * s * s, bed, "", 0), count)
+        root = number(f"sqrt({1 + 4 * rho * bed / count})")
+        assert holds(
+            doses.FORMULA_4, {n: count, doses.s: s, doses.rho: rho, b: bed, c: dose, w: root}
+        )
+
+
+def test_the_solvers_schedules_are_those_proved():
+    for total_dose, squares in [(F(30), F(120)), (F(12), F(80)), (F(25), F(150))]:
+        for lemma, schedule, level in [
+            (doses.fewest_fractions, fewest_fractions(total_dose, squares), 0),
+            (doses.one_boost, with_boost(total_dose, squares, 9, None), -1),
+        ]:
+            count, dose = schedule.fractions, schedule.doses[level]
+            values = {
+                x: total_dose,
+                y: squares,
+                k: count,
+                doses.a: dose,
+                w: count * dose - total_dose,
+            }
+            assert holds(
+                [*lemma.given, Eq(doses.REST, sympy.sympify(schedule.doses[-1 - level]))], values
+            )
+
+
+def test_the_solvers_peak_is_the_one_proved():
+    solution = solve(make(10, "3/2", min_dose=1, max_dose=8))
+    (full, cap), (_, between), (_, least) = solution.schedule.groups
+    values = {
+        n: 10,
+        j: full,
+        t: between,
+        bounds.low: least,
+        bounds.high: cap,
+        p: 1,
+        q: F(1, 2),
+        b: 90,
+        x: solution.x,
+        y: solution.y,
+    }
+    assert holds([*bounds.peak_is_highest.given, Eq(y, bounds.Y_PEAK)], values)
+
+
+@pytest.mark.parametrize(
+    ("regime", "formulas"),
+    [("single", regimes.AT_A), ("equal", regimes.AT_D), ("unequal", regimes.AT_CORNER)],
+)
+def test_the_solvers_multipliers_are_those_proved(regime, formulas):
+    problem = planted(random.Random(1), {regime}, 6)[0]
+    solution = solve(problem)
+    found = solution.certificate()["multipliers"]
+    named = {organ.name: organ for organ in problem.organs}
+    rows = [
+        (o.sparing, o.sparing**2 / o.alpha_beta)
+        for entry in found["organs"]
+        for o in [named[entry["name"]]]
+    ]
+    values = {alpha: F(3, 10), beta: F(3, 10) / problem.tumor.ratio, c: solution.c_star}
+    values |= dict(zip((p1, q1, p, q), rows[0] + rows[-1], strict=True))
+    written = [entry["lambda"] for entry in found["organs"]] + [
+        found[key] for key in ("mu", "nu") if key in formulas
+    ]
+    assert [(top / bottom).subs(values) for top, bottom in formulas.values()] == list(
+        map(F, written)
+    )
