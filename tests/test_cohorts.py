@@ -53,6 +53,8 @@ VARIANTS = {
     "α/β [Gy], Sparing ,BED (Gy),LIMIT\n" + FIRST + SECOND + THIRD,
     "percent": TABLE.replace("0.625", "62.5%").replace("0.5", "50 %"),
     "units in cells": TABLE.replace(",90,", ",90 Gy,").replace(",20,", ",2000 cGy,"),
+    "a row of units": HEADER + ",-,1/Gy,Gy,,[Gy],-,(Gy),\n" + FIRST + SECOND + THIRD,
+    "a name in two Unicode forms": TABLE.replace("Zoë", "Zoe\u0308", 1),
     "spaces": TABLE.replace(",", " , "),
     "merged cells": HEADER + FIRST + ",,,,gut,6,1/2,20\n" + THIRD,
     "scattered rows": HEADER + FIRST + THIRD + HEADER + SECOND.replace("10,0.3", "10.0,0.30"),
@@ -77,6 +79,15 @@ def test_a_code_page_and_a_column_of_notes_are_read_with_a_warning(write):
             problems(write("t.csv", TABLE.replace("limit", "limit,Notes").replace("90,", "90,,hm")))
             == EXPECTED
         )
+
+
+def test_a_slip_in_a_name_does_not_quietly_split_a_case(write):
+    with pytest.warns(InputWarning, match="Windows-1252"):
+        assert (
+            problems(write("t.csv", TABLE.encode().replace("ë".encode(), b"\xeb", 1))) == EXPECTED
+        )
+    with pytest.warns(InputWarning, match='"zoë" and "Zoë" are solved apart'):
+        load_table(write("t.csv", TABLE.replace("Zoë", "zoë", 1)))
 
 
 def workbook(path, **cells):
@@ -137,6 +148,8 @@ def test_a_range_in_a_cell(write, written):
         (TABLE, "gut,6", 'gut,"2,4"', "is ambiguous: write a decimal point, or a range"),
         (TABLE, "0.5", "0.6-0.5", "looks like a range"),
         (TABLE, "0.5,20,", "0,5,20,1", "row 3 (cell J3): this cell has no heading"),
+        (TABLE, "0.5", "about 1", "as a number"),
+        (TABLE, "0.5", "9" * 100_000 + "z", "characters long"),
         (TABLE, "0.5", "-1", "row 3, column sparing (cell G3)"),
         (TABLE, "0.5", "", "row 3, column sparing (cell G3)"),
         (TABLE, ",20,", ",20%,", 'bed cannot be given in "%"'),
@@ -145,7 +158,7 @@ def test_a_range_in_a_cell(write, written):
             TABLE,
             "10,0.3,5,gut",
             "11,0.3,5,gut",
-            "row 3, column fractions (cell B3): it differs from row 2",
+            'row 3, column fractions (cell B3): "11" differs from "10" in row 2',
         ),
         (TABLE, "0.3,5,", "0.3,0,", "row 2, column tumor_alpha_beta (cell D2)"),
     ],

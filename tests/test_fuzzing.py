@@ -16,8 +16,10 @@ rationals = st.fractions(-1000, 1000, max_denominator=1000)
 
 @pytest.mark.parametrize("parser", PARSERS)
 def test_each_input_gives_a_result_or_our_own_error(parser, tmp_path):
-    verdicts = {accepted(given) for given, accepted in attempts(parser, 500, 0, tmp_path / "input")}
-    assert verdicts == {True, False}
+    tries = list(attempts(parser, 500, 0, tmp_path / "input"))
+    verdicts = [accepted(given) for given, accepted in tries]
+    assert not all(verdicts)
+    assert tries[0][1](PARSERS[parser][1][0])  # the sample that they were made from is good
 
 
 @quick

@@ -79,6 +79,10 @@ LAYOUTS = {
     "semicolons": "sep=;\nA title\n\nDose [Gy];Cord [cm3]\n" + rows("{gy},0;{cc}"),
     "named pairs": "Cord_DvhArray Dose (Gy),Cord_DvhArray Value (% of 40 cc),"
     "B Dose (Gy),B Value (% of 1 cc)\n" + rows("{gy},{pc},,,,"),
+    "shared column last": "Cord (%),Low Dose (%),Dose (Gy)\n" + rows("{pc},{pc},{gy}"),
+    "a row of units": "Dose,Relative dose,Cord,Remarks\nGy,%,cc,-\n" + rows("{gy},{rel},{cc},ok"),
+    "own doses and remarks": "B Dose (Gy),B Volume (cc),Cord Dose (%),Cord Volume (cc),Remarks\n"
+    + rows("{cgy},{cc},{rel},{cc},ok"),
     "two header rows": "Other\t \tCord \n"
     + "Dose (Gy)\tVolume (cc)\t" * 2
     + "\n"

@@ -63,6 +63,7 @@ def test_a_code_page_is_read_with_a_word_of_warning(write):
         ("0.63", "6_3e-2"),
         ("= 25", '= "25"\nformat = 1'),
         ("= 25", "= 25.0"),
+        ("= 25", "=\u00a025"),
         ("45 Gy in 25", "4500\u00a0cGy in 25 fractions"),
     ],
 )

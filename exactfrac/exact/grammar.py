@@ -23,7 +23,7 @@ from exactfrac.limits import MAX_DEGREE, MAX_DIGITS, MAX_EXPONENT, MAX_NESTING, 
 
 NumberLike: TypeAlias = str | SupportsFloat
 
-DECIMAL = re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?")
+DECIMAL = re.compile(r"([0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE]([+-]?[0-9]+))?")
 _TOKEN = re.compile(rf"{DECIMAL.pattern}|[A-Za-z]+|\*\*|\S")
 _SIGNS = str.maketrans("−–×·⁄", "--**/")
 _EXAMPLES = 'write it like 0.63, "450/7" or "10*sqrt(2)"'

@@ -34,14 +34,18 @@ _UNITS = {  # the columns that may have a unit, and what it divides their number
     "1/gy": (("tumor_alpha",), 1),
     "1/gy²": (("tumor_beta",), 1),
 }
-_MONTH = r"(?!to\b|inf|c?gy|days)[^\W\d]{3,9}\.?"  # in whatever language
+_MONTH = (  # in the languages of western Europe
+    r"(jan|ene|gen|f[eé][bv]|m[aä]r|mrz|mrt|a[pvb]r|ma[iyg]|mei|ju[nli]|giu|lug|aug|ago|ao[uû]"
+    r"|se[pt]|o[cktu]t|nov|d[eéi][cz])[a-zé]{0,6}\.?"
+)
 _DATE = re.compile(
     rf"\d{{1,4}}([-/.]) ?\d{{1,2}}\1 ?\d{{2,4}}([ T].*)?"
     rf"|(\d{{1,2}}[-. /]+{_MONTH}|{_MONTH}[-. /]+\d)[-. ,/\d]*",
     re.IGNORECASE,
 )
 _SERIALS = range(36_526, 55_000)  # the days of this half-century, as a spreadsheet counts them
-_RANGE = re.compile(r"([0-9.,/]+) ?(?:-|–|\.\.|to|;) ?([0-9.,/]+|inf)", re.IGNORECASE)
+_END = r"((?:[0-9,/]|\.(?!\.))++|inf)"
+_RANGE = re.compile(rf"{_END} ?(?:-|–|\.\.|to|;) ?{_END}", re.IGNORECASE)
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import re
 from fractions import Fraction
-from itertools import islice
+from itertools import chain, groupby, islice
 
 from exactfrac.errors import InputError
 from exactfrac.readers import grid
@@ -11,7 +11,7 @@ from exactfrac.readers.grid import Row
 from exactfrac.readers.histogram import Structure
 from exactfrac.readers.numerals import decimal_marks
 
-_NUMERIC = re.compile(r"-?[0-9][0-9.,]*([eE][-+]?[0-9]+)?")
+_NUMERIC = re.compile(r"-?[0-9][0-9.,]*+([eE][-+]?[0-9]+)?")
 _UNIT = re.compile(
     rf"(?:^|[ _]|(?=[(\[]))[(\[]? ?(c?gy|%|{CUBIC})(?: of ([0-9.,]+) ?(?:{CUBIC}))? ?[)\]]?$",
     re.IGNORECASE,
@@ -32,21 +32,21 @@ def read_columns(text: str, given: Given) -> list[Structure] | None:
         except InputError:
             continue
         for at, (_, cells) in enumerate(head[:-1]):
-            if len(cells) > 1 and _is_dose(_first(cells)) and _is_data(head[at + 1][1]):
-                if any("differential" in cell.lower() for _, row in head[: at + 1] for cell in row):
+            units = head[at + 1][1] if grid.is_unit_row(head[at + 1][1]) else []
+            start = at + 1 + bool(units)
+            if any(map(_is_dose, cells)) and any(
+                _is_data(row) for _, row in head[start : start + 1]
+            ):
+                if any("differential" in cell.lower() for _, row in head[:start] for cell in row):
                     raise InputError(
                         "a table of columns must be cumulative, but this is differential"
                     )
                 above = (
-                    head[at - 1][1] if at and not _PERSONAL.match(_first(head[at - 1][1])) else []
+                    head[at - 1][1] if at and not any(map(_PERSONAL.match, head[at - 1][1])) else []
                 )
-                body = list(islice(grid.split_rows(text, delimiter), at + 1, None))
-                return _structures(cells, above, body, given)
+                body = list(islice(grid.split_rows(text, delimiter), start, None))
+                return _structures(grid.with_units(cells, units), above, body, given)
     return None
-
-
-def _first(cells: list[str]) -> str:
-    return next(cell for cell in cells if cell)
 
 
 def _is_data(cells: list[str]) -> bool:
@@ -65,20 +65,39 @@ def _is_dose(heading: str) -> bool:
     return bool(_DOSE.search(words)) or (not words and (unit or "").lower().endswith("gy"))
 
 
+def _pairs(headings: list[str]) -> list[tuple[int, int]]:
+    """(dose column, volume column). A volume goes with the dose column that leads its group."""
+
+    def is_dose(index: int) -> bool:
+        words, unit, _ = _split(headings[index])
+        following = _split("".join(headings[index + 1 : index + 2]))[0]
+        # "Low Dose (%)" is a structure's volume, unless a column of volumes follows it.
+        structure = unit == "%" and not _DOSE.match(words) and not _VOLUME.search(following)
+        return _is_dose(headings[index]) and not structure
+
+    used = [index for index, heading in enumerate(headings) if heading]
+    groups = [list(run) for _, run in groupby(used, is_dose)]
+    doses, volumes = groups[::2], groups[1::2]
+    if not is_dose(used[0]):
+        doses, volumes = volumes, doses
+    if len(doses) == 1:
+        volumes = [list(chain(*volumes))]
+    elif len(doses) != len(volumes):
+        raise InputError("its columns of dose and of volume do not pair up")
+    absolute = (min(run, key=lambda index: _split(headings[index])[1] == "%") for run in doses)
+    return [(dose, index) for dose, run in zip(absolute, volumes, strict=True) for index in run]
+
+
 def _structures(
     headings: list[str], above: list[str], body: list[Row], given: Given
 ) -> list[Structure]:
-    used = [i for i, heading in enumerate(headings) if heading]
-    above = above + [""] * len(headings)
-    if len(used) % 2 == 0 and all(_is_dose(headings[i]) for i in used[::2]):
-        pairs = list(zip(used[::2], used[1::2], strict=True))
-    else:
-        doses = [i for i in used if i == used[0] or _DOSE.match(_split(headings[i])[0])]
-        shared = min(doses, key=lambda i: _split(headings[i])[1] == "%")
-        pairs = [(shared, i) for i in used if i not in doses]
+    pairs = _pairs(headings)
     for number, cells in body:
-        if any(cells[used[-1] + 1 :]):
+        if any(cells[max(map(max, pairs), default=0) + 1 :]):
             raise InputError(f"row {number} has more cells than there are headings")
+    if sum(map(bool, above)) < len({dose_at for dose_at, _ in pairs}):
+        above = []  # a title, not a row of names
+    above = above + [""] * len(headings)
     marks = decimal_marks({cell for _, cells in body for cell in cells})
     structures = []
     for dose_at, volume_at in pairs:
@@ -91,12 +110,13 @@ def _structures(
             or _DOSE.sub("", dose_words)
         )
         name = name.strip() or f"column {volume_at + 1}"
-        gray, in_cc = given.gray(dose_unit), given.in_cc(volume_unit)
         try:
-            points = tuple((dose * gray, v) for dose, v in _points(body, dose_at, volume_at, marks))
-            structures.append(Structure(name, points, in_cc, reading(volume or "", marks)))
+            points, whole = _points(body, dose_at, volume_at, marks), reading(volume or "", marks)
         except InputError as error:
             structures.append(Structure(name, fault=str(error)))
+            continue
+        gray, in_cc = given.gray(dose_unit), given.in_cc(volume_unit)
+        structures.append(Structure(name, tuple((d * gray, v) for d, v in points), in_cc, whole))
     return structures
 
 
@@ -106,7 +126,10 @@ def _points(
     points = []
     for number, cells in body:
         if volume_at < len(cells) and cells[volume_at]:  # a short curve leaves its cells empty
-            dose, volume = reading(cells[dose_at], marks), reading(cells[volume_at], marks)
+            dose, volume = (
+                reading("".join(cells[dose_at : dose_at + 1]), marks),
+                reading(cells[volume_at], marks),
+            )
             if dose is None or volume is None:
                 cell = grid.cell_name(number, dose_at if dose is None else volume_at)
                 raise InputError(f"cell {cell} is not a number of 0 or more")

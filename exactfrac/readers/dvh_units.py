@@ -10,7 +10,7 @@ from exactfrac.readers.numerals import with_points
 
 DOSE_UNITS = ("Gy", "cGy", "%")
 VOLUME_UNITS = ("cc", "%")
-CUBIC = r"cc|ccm|ml|cm\^?3|cm\S?[³\ufffd?]"  # the ³ of Latin-1 is often mangled on the way
+CUBIC = r"cc|ccm|ml|cm\^?3|cm[?\x80-\uffff]{1,2}"  # a ³ may come in any code page
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from exactfrac.limits import MAX_FILE_BYTES
 Row: TypeAlias = tuple[int, list[str]]  # its number as a spreadsheet shows it, and its cells
 
 HEADER_SEARCH = 100  # a header is looked for in so many rows that are not empty
+_UNIT = re.compile(r"[-–]*|[(\[]?(c?gy|%|cc|cm[3³]|days|1/gy²?)[)\]]?", re.IGNORECASE)
 
 
 class Stored(str):
@@ -50,6 +51,23 @@ def split_rows(text: str, delimiter: str) -> Iterator[Row]:
         raise InputError(
             f"row {number + 1} cannot be split into cells; is a quote left open?"
         ) from None
+
+
+def is_unit_row(cells: list[str]) -> bool:
+    """Whether a row holds only the units of the headings above it."""
+    return all(map(_UNIT.fullmatch, cells))
+
+
+def with_units(headings: list[str], units: list[str]) -> list[str]:
+    """The headings, each with its unit from such a row in brackets."""
+    merged = list(headings)
+    for index, (heading, cell) in enumerate(zip(headings, units, strict=False)):
+        if unit := cell.strip("()[]-– "):
+            stated = re.search(r"[(\[]([^()\[\]]*)[)\]]$", heading)
+            if stated and stated[1].strip().lower() != unit.lower():
+                raise InputError(f"column {cell_name(0, index)[:-1]} has two different units")
+            merged[index] = heading if stated else f"{heading} ({unit})".strip()
+    return merged
 
 
 def is_workbook(data: bytes) -> bool:

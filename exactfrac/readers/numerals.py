@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from exactfrac.errors import InputError, quoted
 
-_NUMERAL = re.compile(r"[0-9]+(?:[.,][0-9]+|[ '’\u00a0\u202f][0-9]{3}(?![0-9]))+")
+_NUMERAL = re.compile(r"(?<![0-9])[0-9]++(?:[.,][0-9]++|[ '’\u00a0\u202f][0-9]{3}(?![0-9]))+")
 _GROUPED = re.compile(
     r"[1-9][0-9]{0,2}([., '’\u00a0\u202f])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)([.,])[0-9]+)?"
 )

@@ -80,6 +80,8 @@ def _parsed(text: str) -> object:
             return json.loads(text, parse_float=str, parse_constant=str, object_pairs_hook=_once)
         return tomllib.loads(text, parse_float=lambda digits: digits.replace("_", ""))
     except (json.JSONDecodeError, tomllib.TOMLDecodeError) as error:
+        if "\u00a0" in text:  # copied from a web page
+            return _parsed(text.replace("\u00a0", " "))
         raise InputError(
             f"it is not valid {'JSON' if is_json else 'TOML'}: {error}{_hint(text, str(error))}"
         ) from None
@@ -130,7 +132,7 @@ def _organs(entries: object, plan: object, folder: Path) -> list[Organ]:
             if "structure" not in table:
                 if "metric" in table or re.search(r"[<≤]", str(table.get("limit"))):
                     raise InputError("a metric such as Dmax needs structure and a [plan]", "metric")
-                if not isinstance(table.get("name"), str):
+                if not isinstance(table.get("name"), str) or not table["name"].strip():
                     raise InputError('name is missing; add it as text: name = "cord"', "name")
             elif plan is None:
                 raise InputError('structure needs a [plan] with dvh = "file"; add it', "plan")

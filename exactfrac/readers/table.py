@@ -1,5 +1,6 @@
 """A cohort's table, with a row for each organ of each case."""
 
+import unicodedata
 import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -79,8 +80,8 @@ class Case:
                     earlier, where = shared.setdefault(key, (values[key], row))
                     if not _same(earlier, values[key]):
                         raise InputError(
-                            f"{layout.place(row, key)}: it differs from row {where[0]} of the "
-                            f"same case; a case has one {key}",
+                            f"{layout.place(row, key)}: {quoted(values[key])} differs from "
+                            f"{quoted(earlier)} in row {where[0]}; a case has one {key}",
                             key,
                         )
             name = values.get("organ", "")
@@ -174,6 +175,8 @@ def _cases(rows: Iterator[Row]) -> list[Case]:
             f"{', '.join(_REQUIRED)}, tumor_alpha_beta, and one of limit, bed and eqd2"
         )
     body = [row for row in rows if row[1] != header[1]]  # tables that were joined repeat it
+    if body and grid.is_unit_row(body[0][1]):
+        header = header[0], grid.with_units(header[1], body.pop(0)[1])
     if not body:
         raise InputError("there are headings, but no cases below them")
     layout = _layout(header, body)
@@ -182,9 +185,16 @@ def _cases(rows: Iterator[Row]) -> list[Case]:
     for row in body:
         # A merged cell is empty in all rows but its first. A row that has its own number of
         # fractions and no name might start a new case, so it is not joined to the one above.
-        written = layout.cell(row, "case")
+        written = " ".join(unicodedata.normalize("NFC", layout.cell(row, "case")).split())
         name = written or ("" if layout.cell(row, "fractions") else name)
         grouped.setdefault(name, []).append(row)
+    first: dict[str, str] = {}
+    for name in grouped:  # a slip in a name would quietly leave a case without one of its organs
+        if (other := first.setdefault(name.casefold(), name)) != name:
+            message = f"the cases {quoted(other)} and {quoted(name)} are solved apart"
+            warnings.warn(
+                f"{message}, though only letter case tells them", InputWarning, stacklevel=3
+            )
     return [Case(name, case_rows, layout) for name, case_rows in grouped.items()]
 
 

@@ -62,12 +62,22 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     except UnicodeError:
         if encoding is not None:
             raise InputError(f"the file is not valid {encoding} text; save it as UTF-8") from None
-        text = data.decode("cp1252", errors="replace")
+        text = _from_code_page(data)
     except (LookupError, ValueError):
         raise InputError(f"{quoted(str(encoding))} is not a known text encoding") from None
     if "\0" in text:
         raise InputError("the file is not text")
     return re.sub(r"\r\r?\n|\r", "\n", text.lstrip("\ufeff").removesuffix("\x1a"))
+
+
+def _from_code_page(data: bytes) -> str:
+    """Windows-1252; but in a file that is mostly UTF-8, only for the bytes that are not."""
+    mixed = data.decode("utf-8", errors="surrogateescape")
+    strays = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+    stray_count = sum(mixed.count(chr(code)) for code in strays)
+    if len(data) - len(mixed) >= stray_count:
+        return mixed.translate(strays)
+    return data.decode("cp1252", errors="replace")
 
 
 def warn_of_code_page(data: bytes, encoding: str | None, names: list[str]) -> None:
