@@ -433,13 +433,13 @@ def verify(certificate: Any) -> None:
     )
 
     # Rule 5: no kind that is left out reaches the claimed value.
-    if "single" not in kinds and (n == 1 or problem.low.sign() == 0):
+    if "single" not in kinds:
         short = all((best - problem.value([(1, dose)])).sign() > 0 for _, dose in peak)
         require(short, "the single regime is left out, but not refuted")
     if "equal" not in kinds:
         short = (best - problem.value([(n, centre)])).sign() > 0
         require(short, "the equal regime is left out, but not refuted")
-    if "unequal" not in kinds and n > 1:
+    if "unequal" not in kinds:
         forced = nu.sign() > 0 or (mu.sign() > 0 and sum(k for k, _ in peak) == 1)
         require(forced, "the unequal regime is left out, but not refuted")
 

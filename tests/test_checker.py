@@ -113,6 +113,8 @@ FLAWS = [
     ("corner", polynomial([-105, 0, 1], "11", "10"), "the lower first"),
     ("corner", polynomial([-105, 0, 1], "10", "10"), "the lower first"),
     ("corner", polynomial([-105, 0, 1], "0", "11"), "two positive numbers"),
+    ("corner", polynomial([105, 0, -1], "10", "11"), "the last 1"),
+    ("corner", polynomial([-105, 0, 1], "10", "11", "12"), "two positive numbers"),
     ("corner", polynomial([-105, 0, 1], "10"), "two positive numbers"),
     ("corner", polynomial([-105, 0, 1], "11", "12"), "no change of sign"),
     ("corner", polynomial([-100, 0, 1], "10", "11"), "no change of sign"),
@@ -299,6 +301,7 @@ def test_a_malformed_certificate_is_a_rejection(name):
     ("roots", "zero"),
     [
         ([(2, "2"), (2, "3"), (2, "5 + 2*r1*r2")], "1*r1 + 1*r2 - 1*r3"),
+        ([(3, "27")], "1*r1 - 3"),
         ([(3, "2"), (3, "4")], "1*r1^2 - 1*r2"),
         ([(2, "2"), (3, "7 + 5*r1")], "1*r2 - 1 - 1*r1"),
         ([(2, "4"), (2, "2 + 1*r1")], "1*r2 - 2"),

@@ -98,7 +98,7 @@ def test_the_report_says_how_each_key_was_taken(run, write):
         "regrowth over 15 days (weekdays)",
         "the lower end, 2, binds",
         "from 0.5 to 9 Gy",
-        "less 50% of an earlier 5 x 4 Gy",
+        "50% of an earlier 5 x 4 Gy",
         "far 5 x 2 Gy",
         "*log(2)",
     ):

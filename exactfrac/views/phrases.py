@@ -143,7 +143,7 @@ def readings(problem: Problem) -> list[Text]:
             counted = brief(100 * (1 - (organ.recovery or ZERO)), 2)
             lines.append(
                 say(
-                    "{}: its limit is less {}% of an earlier {}.",
+                    "{}: {}% of an earlier {} is taken off its limit.",
                     organ.name,
                     counted,
                     course(organ.prior),

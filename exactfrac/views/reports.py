@@ -20,7 +20,7 @@ from exactfrac.views.phrases import course, plural
 def _beside(value: Number, places: int, unit: str = "") -> Text:
     """A decimal, and the exact form where that is short and says more."""
     exact = text(value)
-    if terminating(value, places) or len(exact) > SHORT:
+    if terminating(value, places) or len(exact) > SHORT // 2:
         return say("{}{}", decimal(value, places), unit)
     return say("{}{} ({})", decimal(value, places), unit, terminating(value, 8) or exact)
 

@@ -1,0 +1,112 @@
+"""The examples in the README and the docs, the notebook, and the links between them."""
+
+import doctest
+import json
+import re
+import shlex
+from pathlib import Path
+
+import nbclient
+import nbformat
+import pytest
+
+from exactfrac import limits
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+FENCE = re.compile(r"```(\w+)\n(.*?)```", re.DOTALL)
+
+
+def session(run, write, text):
+    """Run each command, and compare what it prints; three dots stand for anything."""
+    for line, expected in re.findall(r"\$ exactfrac (.*)\n((?:[^$].*\n|\n)*)", text):
+        command, _, target = line.partition(" > ")
+        result = run(*shlex.split(command))
+        assert (result.code, result.err) == (0, ""), line
+        if target:
+            write(target, result.out)
+        else:
+            assert doctest.OutputChecker().check_output(expected, result.out, doctest.ELLIPSIS), (
+                result.out
+            )
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_pages_examples_and_links(page, run, write):
+    text, names = page.read_text("utf-8"), {}
+    for language, body in FENCE.findall(text):
+        if language == "toml":
+            write(body.split()[1], body)
+        elif language == "csv":
+            write("cohort.csv", body)
+        elif language == "json":
+            assert run("verify", write("shown.json", body)).code == 0
+        elif language == "console":
+            session(run, write, body)
+        elif language == "pycon":
+            example = doctest.DocTestParser().get_doctest(body, names, page.name, None, 0)
+            assert doctest.DocTestRunner().run(example, clear_globs=False).failed == 0
+            names = example.globs
+    for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", FENCE.sub("", text)):
+        path = page.parent / target
+        assert path.exists()
+        assert not anchor or anchor in re.findall(
+            r"#-(.*)", path.read_text("utf-8").lower().replace(" ", "-")
+        )
+
+
+def keys(value):
+    if isinstance(value, dict | list):
+        for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from [key] * isinstance(key, str) + list(keys(inner))
+
+
+def test_the_json_keys_are_those_documented(run):
+    commands = ["solve", "check 3x2", "sweep", "conditions", "conditions --vary fractions"]
+    documents = [
+        run(*command.split(), "--example", "unequal", "--json").json for command in commands
+    ]
+    documents.append(run("dvh", "--example", "synthetic.dvh", "--json").json)
+    documented = set(
+        re.findall(
+            r"`(\w+)`", (ROOT / "docs/commands.md").read_text("utf-8").partition("## JSON")[2]
+        )
+    )
+    assert set(keys(documents)) - documented == {"format", "unequal"}
+    assert documented - set(keys(documents)) <= {
+        "solve",
+        "check",
+        "sweep",
+        "verify",
+        "dvh",
+        "batch",
+        "alpha",
+        "valid",
+        "reason",
+        "paper",
+        "sharp",
+        "case",
+        "error",
+    }
+
+
+def test_the_limits_are_those_documented():
+    table = (ROOT / "docs/inputs.md").read_text("utf-8").partition("## Size limits")[2]
+    stated = re.findall(
+        r"\| ([0-9,]+)", table.replace("10⁹", str(10**9)).replace("128 MiB", str(2**27))
+    )
+    enforced = [value for name, value in vars(limits).items() if name.startswith("MAX_")]
+    assert [int(value.replace(",", "")) for value in stated] == enforced
+
+
+def test_the_notebook_runs():
+    notebook = nbformat.read(ROOT / "docs/tutorial.ipynb", as_version=4)
+    nbclient.NotebookClient(notebook, timeout=120).execute()
+    shown = json.dumps([cell.get("outputs") for cell in notebook.cells])
+    for result in (
+        "image/png",
+        r"\\frac{81}{5}",
+        "[['unequal'], ['equal', 'unequal'], ['equal']]",
+        "r_{min}",
+    ):
+        assert result in shown

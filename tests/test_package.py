@@ -1,0 +1,117 @@
+"""The direction of imports, the public names, stored files, and the wheel."""
+
+import ast
+import os
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+
+import exactfrac
+from tests.test_cohorts import EXPECTED
+
+ROOT = Path(__file__).parent.parent
+PACKAGE, STORED = ROOT / "exactfrac", ROOT / "tests/stored"
+# From the top down. "" is the package itself, which gathers the public names.
+LAYERS = [
+    "__main__",
+    "cli",
+    "",
+    "views",
+    "analysis",
+    "verification",
+    "solver",
+    "readers",
+    "model",
+    "exact",
+    "errors",
+    "limits",
+    "checker",
+]
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def layer(parts):
+    return parts[0] if parts and parts[0] in LAYERS else ""
+
+
+def test_imports_point_down():
+    for path in PACKAGE.rglob("*.py"):
+        here = layer(path.relative_to(PACKAGE).with_suffix("").parts)
+        assert here or path == PACKAGE / "__init__.py"
+        for first, *rest in (name.split(".") for name in imports(path)):
+            if first == "exactfrac":
+                assert LAYERS.index(layer(rest)) >= LAYERS.index(here), (path, rest)
+                assert here != "solver" or layer(rest) not in ("readers", "checker"), (path, rest)
+
+
+def test_the_checker_needs_only_the_standard_library():
+    assert {
+        name.split(".")[0] for name in imports(PACKAGE / "checker.py")
+    } <= sys.stdlib_module_names
+
+
+def test_the_solver_and_the_checker_hold_no_float():
+    for path in [PACKAGE / "checker.py", *(PACKAGE / "solver").glob("*.py")]:
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            assert not isinstance(getattr(node, "value", None), float), path
+            assert (
+                getattr(node, "id", "") not in ("float", "open", "print")
+                or path.name == "checker.py"
+            )
+
+
+def test_every_public_name_exists_and_has_a_docstring():
+    assert all(getattr(exactfrac, name).__doc__ for name in exactfrac.__all__)
+    with pytest.raises(AttributeError):
+        _ = exactfrac.nothing
+
+
+@pytest.mark.parametrize("name", ["every-key", "roots"])
+def test_stored_problems_and_certificates_still_open(run, name):
+    assert run("verify", STORED / f"{name}.json", "--problem", STORED / f"{name}.toml").code == 0
+
+
+def test_a_stored_table_still_opens():
+    assert {
+        case.name: case.problem() for case in exactfrac.load_table(STORED / "cohort.csv")
+    } == EXPECTED
+
+
+def test_the_wheel_works_outside_the_checkout(tmp_path):
+    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
+    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
+    (wheel,) = tmp_path.glob("*.whl")
+    site = tmp_path / "site"
+    with zipfile.ZipFile(wheel) as archive:
+        archive.extractall(site)
+    assert wheel.name.startswith(f"exactfrac-{exactfrac.__version__}-")
+    assert (site / "exactfrac/py.typed").exists()
+    assert "exactfrac = exactfrac.cli:main" in next(site.glob("*/entry_points.txt")).read_text()
+    # -S leaves out the environment's packages, and so the checkout that is installed there.
+    command = [
+        sys.executable,
+        "-S",
+        "-m",
+        "exactfrac",
+        "explain",
+        "--example",
+        "plan",
+        "--format",
+        "html",
+    ]
+    page = subprocess.check_output(
+        command, cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(site)}
+    )
+    assert b"Oesophagus" in page
+    assert b"addEventListener" in page
