@@ -16,7 +16,7 @@ from math import ceil, floor, isqrt, lcm, prod
 from typing import Any, NamedTuple
 
 KINDS = ("single", "equal", "unequal")
-MAX_DIGITS, MAX_DEGREE, MAX_BITS = 200_000, 1024, 2**20  # past these a check would not end soon
+MAX_DIGITS, MAX_DEGREE, MAX_BITS = 200_000, 1024, 2**21  # past these a check would not end soon
 
 
 class CertificateError(ValueError):
@@ -52,6 +52,7 @@ class Root(NamedTuple):
             middle = (self.interval[0] + self.interval[1]) / 2
             value = self.at(middle)
             low, high = sorted(middle - value / slope for slope in self.slopes())
+            low, high = max(low, self.interval[0]), min(high, self.interval[1])
             grid = 2 ** ceil(4 / (high - low)).bit_length() if low < high else low.denominator
             self.interval[0] = max(self.interval[0], Fraction(floor(low * grid), grid))
             self.interval[1] = min(self.interval[1], Fraction(ceil(high * grid), grid))
@@ -68,7 +69,8 @@ class Root(NamedTuple):
 def floor_root(n: int, degree: int) -> int:
     if degree == 2 or n == 0:
         return isqrt(n)
-    above = 1 << -(-n.bit_length() // degree)
+    half = n.bit_length() // (2 * degree)  # the root of the upper digits is a close start
+    above = (floor_root(n >> half * degree, degree) + 1) << half if half else 4
     while above**degree > n:
         above = ((degree - 1) * above + n // above ** (degree - 1)) // degree
     return above
@@ -103,6 +105,9 @@ class Ring:
 
     def enclose_root(self, root: Root, bits: int) -> tuple[int, int]:
         if (root.shift, bits) not in self.bounds:
+            require(
+                bits * root.degree <= MAX_BITS, "a comparison needs more precision than the limit"
+            )
             if root.interval:
                 root.narrow(bits)
                 low, high = floor(root.interval[0] * 2**bits), ceil(root.interval[1] * 2**bits)
@@ -155,7 +160,6 @@ class Ring:
             if (high - low).bit_length() + gap <= bits:
                 return 0
             bits *= 2
-            require(bits <= MAX_BITS, "a comparison needs more precision than the limit")
 
 
 class Real:

@@ -92,4 +92,19 @@ peak_is_highest = Lemma(
     twin={"given": [*_PEAK, *_FULL[:-1]]},
 )
 
-LEMMAS = [room, piling_up, less_x_less_y, peak_is_highest]
+all_at_the_cap = Lemma(
+    "Nor has any schedule a larger y than n doses at the cap",
+    sums=SUMS,
+    each=[d >= 0, d <= high],
+    claim=y <= n * high**2,
+    by_induction=True,
+    proof=[
+        Identity(
+            S((n + 1) * high**2 - y - d**2),
+            S(n * high**2 - y) + S(high - d) * (S(high - d) + 2 * d),
+        )
+    ],
+    twin={"each": [d <= high]},
+)
+
+LEMMAS = [room, piling_up, less_x_less_y, peak_is_highest, all_at_the_cap]

@@ -109,18 +109,31 @@ one_boost = Lemma(
     twin={"given": [*TWO_LEVELS, w <= 0, x > 0, y <= x**2]},
 )
 
+# Under a cap u, j = ⌊(k·y − x²)/Σ(u − d)²⌋ doses go to the cap, and the rest take one boost.
+_ROOM = y - 2 * u * x + k * u**2  # Σ(u − d)²
+
 at_the_cap = Lemma(
-    "After j doses at a cap u, the other k - j have real values while "
-    "j*sum((u - d)^2) <= k*y - x^2",
-    claim=Equivalent(
-        (x - j * u) ** 2 <= (k - j) * (y - j * u**2), j * (y - 2 * u * x + k * u**2) <= k * y - x**2
-    ),
+    "That j is the most doses at the cap that leave the other k - j with x^2 <= k*y",
+    claim=Equivalent((x - j * u) ** 2 <= (k - j) * (y - j * u**2), j * _ROOM <= k * y - x**2),
     proof=[],  # the two sides are one polynomial
-    twin={
-        "claim": Equivalent(
-            (x - j * u) ** 2 <= k * (y - j * u**2), j * (y - 2 * u * x + k * u**2) <= k * y - x**2
-        )
-    },
+    twin={"claim": Equivalent((x - j * u) ** 2 <= k * (y - j * u**2), j * _ROOM <= k * y - x**2)},
+)
+
+_ONE_MORE_FAILS = (x - u) ** 2 > (k - 1) * (y - u**2)
+
+boost_below_cap = Lemma(
+    "If not one more dose can be at the cap, the boost is below it",
+    given=[*TWO_LEVELS, w <= 0, x <= k * u, _ONE_MORE_FAILS],
+    claim=REST < u,
+    proof=[
+        Identity(S(k), S(k - 1) + 1),
+        Identity(
+            S(k * u - x + (k - 1) * w) * (S(k * u - x) - S(k - 1) * w),
+            k * S((x - u) ** 2 - (k - 1) * (y - u**2)) - (k - 1) * _ROOT,
+        ),
+        Identity(k * S(u - REST), S(k * u - x + (k - 1) * w) + (k - 1) * _MEAN),
+    ],
+    twin={"given": [*TWO_LEVELS, w <= 0, x <= k * u]},
 )
 
 LEMMAS = [
@@ -132,4 +145,5 @@ LEMMAS = [
     fewest_fractions,
     one_boost,
     at_the_cap,
+    boost_below_cap,
 ]

@@ -97,8 +97,8 @@ class Lemma:
 
 
 def _allowed(part: Any) -> bool:
-    if part.is_Symbol:  # SymPy would decide a relation by a symbol's sign, behind our back
-        return bool(part.is_real) and part.is_positive is part.is_negative is part.is_zero is None
+    if part.is_Symbol:  # SymPy would decide a relation by any other assumption, behind our back
+        return part.assumptions0 in (d.assumptions0, nonzero.assumptions0)
     if part.is_Pow:
         return bool(part.exp.is_Integer and part.exp > 0)
     return bool(part.is_Add or part.is_Mul or part.is_Rational or part.func == S)
@@ -225,6 +225,7 @@ class Kernel:
         per_dose = _symbols([*lemma.sums.values(), *lemma.each])
         need(not per_dose & set(lemma.sums), "what is said of one dose cannot depend on a sum")
         stated = _symbols([lemma.statement, *lemma.sums])
+        need(all(map(_allowed, stated | per_dose)), "a symbol must be plain real, or plain integer")
         need(not stated & {d, nonzero}, "the statement cannot speak of one dose")
         need(
             all(_integral(term) for total, term in lemma.sums.items() if total.is_integer),

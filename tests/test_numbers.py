@@ -11,6 +11,7 @@ import pytest
 import sympy
 
 from exactfrac import InputError, NetEffect, Schedule, number, solve, verify
+from exactfrac.exact.algebraic import floor_quotient
 from exactfrac.exact.printing import decimal, latex, text
 from exactfrac.exact.radicals import sqrt
 from tests.problems import make
@@ -149,6 +150,16 @@ def test_division_by_a_number_whose_conjugate_is_zero():
         1 / (two - again)
 
 
+def test_the_floor_of_a_quotient():
+    divisor, tiny = number("sqrt(2) + cbrt(3)"), F(1, 10**80)
+    floors = [
+        floor_quotient(k * divisor + shift, divisor)
+        for k in (-3, 0, 7)
+        for shift in (-tiny, 0, tiny)
+    ]
+    assert floors == [-4, -3, -3, -1, 0, 0, 6, 7, 7]
+
+
 def test_equal_numbers_hash_alike():
     rational = number("sqrt(2)") * number("sqrt(3)") / number("sqrt(6)") / 2
     assert len({rational, F(1, 2), 0.5}) == 1
@@ -204,6 +215,7 @@ def test_ln_2_is_compared_rigorously():
     assert NetEffect(1 + below, F(2)) < NetEffect(F(1), F(1)) < NetEffect(1 + above, F(2))
     assert NetEffect(number("sqrt(8)"), F(1)) == NetEffect(2 * sqrt(2), F(1))
     net = NetEffect(F(3), F(1, 2))
+    assert -math.inf < net < math.inf
     assert sympy.sympify(net) == sympy.sympify(str(net)) == 3 - sympy.log(2) / 2
     assert (net.decimal(6), float(net)) == ("2.653426", 2.6534264097200273)
 

@@ -316,6 +316,20 @@ def test_z3_agrees_on_planted_optima(regimes):
         assert assert_z3_agrees(planted(rng, regimes, n)[0]).regimes == regimes
 
 
+@pytest.mark.parametrize(
+    "root",
+    [
+        "CRootOf(x^4 - 5*x^3 + x^2 + 2*x - 2, 1)",
+        "CRootOf(x^5 + 2*x^4 - 3*x^3 - 6*x^2 - 6*x - 7, 1)",
+    ],
+)
+def test_a_root_whose_first_interval_has_almost_no_slope(root):
+    """Newton's first step there is far wider than the interval, and must not stall the rounding."""
+    problem = make(5, 10, [(3, 1, f"10*({root})^2")])
+    assert float(number(root)) == pytest.approx(float(sympy.sympify(root)))
+    assert verify(solve(problem).certificate(), problem)
+
+
 def test_results_behave_as_values():
     solution = solve(make(7, 5))
     for result in (

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from itertools import product
 from math import ceil, floor
 
-from exactfrac.exact.algebraic import Number
 from exactfrac.exact.grammar import NumberLike
 from exactfrac.model import Schedule
 from exactfrac.model.values import amount
 from exactfrac.solver.frontier import Frontier, envelope, tolerated
+from exactfrac.solver.schedules import doses_needed
 from exactfrac.solver.solution import Solution
 
 DEFAULT_STEP = "0.01"
@@ -73,8 +73,8 @@ def best_equal(solution: Solution) -> Schedule:
     7
     """
     frontier, tumor = solution._frontier, solution.problem.tumor
-    ratio: Number = solution.x * solution.x / solution.y
-    counts = [frontier.n] if frontier.low else sorted({floor(ratio), ceil(ratio)})
+    above = doses_needed(solution.x, solution.y)
+    counts = [frontier.n] if frontier.low else range(max(above - 1, 1), above + 1)
     options = [
         Schedule._of((k, Frontier(frontier.lines, k, None, frontier.high).centre())) for k in counts
     ]

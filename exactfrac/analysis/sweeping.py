@@ -14,6 +14,7 @@ from exactfrac.model import Line, Problem, Regime
 from exactfrac.model.values import weights
 from exactfrac.solver.frontier import Frontier, envelope, tolerated
 from exactfrac.solver.optimum import lines_of, locate
+from exactfrac.solver.schedules import doses_needed
 from exactfrac.solver.solution import Solution, solve
 
 
@@ -88,5 +89,4 @@ def _plateau(problem: Problem, lines: list[Line]) -> int | None:
     first, _ = locate(frontier, *weights(problem.tumor.ratio))
     if first == len(frontier.edges):
         return None
-    x, y = frontier.point(first)
-    return ceil(x * x / y)
+    return doses_needed(*frontier.point(first))

@@ -12,7 +12,7 @@ from __future__ import annotations
 
 import operator
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from math import isqrt, lcm
 from typing import Any, TypeAlias, overload
@@ -46,11 +46,12 @@ class Root:
 class Radical(Root):
     """The positive `degree`-th root of a positive number with integer coefficients."""
 
-    __slots__ = ("radicand",)
+    __slots__ = ("_enclosure", "radicand")
 
     def __init__(self, degree: int, radicand: int | Algebraic) -> None:
         self.degree = degree
         self.radicand = radicand
+        self._enclosure = 0, (0, 0)  # the latest, as every term of a number asks for the same
         if isinstance(radicand, int):
             self.key = (1, -degree, 0, radicand)
         else:  # deeper than every root in the radicand, so it sorts after them
@@ -61,15 +62,17 @@ class Radical(Root):
         return [ZERO - self.radicand, *[ZERO] * (self.degree - 1), Fraction(1)]
 
     def enclose(self, bits: int) -> tuple[int, int]:
-        if isinstance(self.radicand, int):
-            low = integer_root(self.radicand << bits * self.degree, self.degree)
-            return low, low + 1
-        low, high = enclose(self.radicand, bits)
-        shift = bits * (self.degree - 1)
-        return (
-            integer_root(max(low, 0) << shift, self.degree),
-            integer_root(high << shift, self.degree) + 1,
-        )
+        known_bits, ends = self._enclosure
+        if known_bits != bits:
+            if isinstance(self.radicand, int):
+                low = high = integer_root(self.radicand << bits * self.degree, self.degree)
+            else:
+                shifted = (
+                    max(end, 0) << bits * (self.degree - 1) for end in enclose(self.radicand, bits)
+                )
+                low, high = (integer_root(end, self.degree) for end in shifted)
+            self._enclosure = bits, (ends := (low, high + 1))
+        return ends
 
 
 def integer_root(n: int, degree: int) -> int:
@@ -138,7 +141,7 @@ class Algebraic:
     def __mul__(self, other: Any) -> Any:
         if isinstance(other, Algebraic):
             if other.root.key == self.root.key:
-                return build(self.root, _product(self.root, self.terms, other.terms))
+                return _product(self, other)
             if other.root.key > self.root.key:
                 return other * self
         elif not isinstance(other, _RATIONAL):
@@ -276,6 +279,20 @@ def quotient(a: Scalar, b: Scalar) -> Number:
     return a / b
 
 
+def floor_quotient(a: Number, b: Number) -> int:
+    """⌊a/b⌋ for b > 0, without the inverse of b, whose digits are its own times its degree."""
+    if not isinstance(b, Algebraic):
+        return (a / b).__floor__()
+    bits = 64
+    while True:
+        tops, bottoms = enclose(a, bits), enclose(b, bits)
+        if bottoms[0] > 0:
+            low, *_, high = sorted(top // bottom for top in tops for bottom in bottoms)
+            if high - low <= 1:
+                return high if low == high or a >= high * b else low
+        bits *= 2
+
+
 def magnitude(value: Number) -> Number:
     """abs, whose type a checker cannot work out for a union."""
     return -value if value < 0 else value
@@ -336,13 +353,22 @@ def _vanishes(value: Algebraic) -> bool:
         bits *= 2
 
 
-def _product(root: Root, f: Sequence[Number], g: Sequence[Number]) -> list[Number]:
+def _product(first: Algebraic, second: Algebraic) -> Number:
+    """Of two numbers with the same root."""
+    root, f, g, scale = first.root, first.terms, second.terms, 1
+    if len(f) + len(g) > 4 or Algebraic in map(type, f + g):
+        # Fractions cancel after every step, which with many long ones costs more than the steps.
+        scales = denominator(first), denominator(second)
+        if (scale := scales[0] * scales[1]) != 1:
+            f, g = tuple(c * scales[0] for c in f), tuple(c * scales[1] for c in g)
     terms = polynomials.multiply(f, g)
-    if not isinstance(root, Radical):
-        return polynomials.divide(terms, root.modulus)[1]
-    for i, term in enumerate(terms[root.degree :]):
-        terms[i] += term * root.radicand
-    return terms[: root.degree]
+    if isinstance(root, Radical):
+        for i, term in enumerate(terms[root.degree :]):
+            terms[i] += term * root.radicand
+        del terms[root.degree :]
+    else:
+        _, terms = polynomials.divide(terms, root.modulus)
+    return build(root, terms if scale == 1 else [term / scale for term in terms])
 
 
 def _inverse(value: Algebraic) -> Number:
@@ -383,8 +409,8 @@ def simplest(value: Number) -> Number:
     if value.root.key[0] == 1 and not any(isinstance(term, Algebraic) for term in value.terms):
         return value  # over the rationals every modulus is irreducible
     scale = denominator(value)  # a rational algebraic integer is an integer
-    candidate = Fraction(round(value * scale), scale)
-    return candidate if value == candidate else value
+    whole = value * scale
+    return Fraction(nearest, scale) if whole == (nearest := round(whole)) else value
 
 
 def roots_of(value: Scalar) -> list[Root]:

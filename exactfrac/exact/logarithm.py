@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
@@ -40,6 +41,8 @@ class NetEffect:
     def __lt__(self, other: NetEffect | Number | float) -> bool:
         if isinstance(other, NetEffect):
             a, q = self.effect - other.effect, self.doublings - other.doublings
+        elif isinstance(other, float) and not math.isfinite(other):
+            return other > 0
         elif isinstance(other, int | float | Fraction | Algebraic):
             subtrahend = Fraction(other) if isinstance(other, int | float) else other
             a, q = self.effect - subtrahend, self.doublings

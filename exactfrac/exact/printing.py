@@ -7,7 +7,15 @@ from functools import lru_cache
 from math import gcd, prod
 from typing import TypeAlias
 
-from exactfrac.exact.algebraic import Algebraic, Number, Radical, Root, Scalar, simplest
+from exactfrac.exact.algebraic import (
+    Algebraic,
+    Number,
+    Radical,
+    Root,
+    Scalar,
+    coefficients,
+    simplest,
+)
 from exactfrac.exact.polynomials import ZERO
 from exactfrac.exact.radicals import PolynomialRoot, split_power
 
@@ -49,6 +57,13 @@ def text(value: Scalar) -> str:
     if not isinstance(value, Algebraic):
         return _term(value, (), tex=False)
     return _written(value, tex=False)
+
+
+def short_text(value: Number, most: int) -> str | None:
+    """The exact form, if it has at most so many characters. A vast number is not even written."""
+    if any(coefficient.denominator > _CHUNK_SIZE for coefficient in coefficients(value)):
+        return None
+    return written if len(written := text(value)) <= most else None
 
 
 def latex(value: Scalar) -> str:

@@ -49,7 +49,8 @@ def surd(a: Scalar, b: Scalar, r: Scalar, d: Scalar) -> Number:
         if (whole := isqrt(r)) * whole == r:
             return Fraction(a + b * whole, d)
         return Algebraic(Radical(2, r), (Fraction(a, d), Fraction(b, d)))
-    return quotient(a, d) + quotient(b, d) * sqrt(r)
+    inverse = quotient(1, d)
+    return a * inverse + b * inverse * sqrt(r)
 
 
 def sqrt(value: Scalar) -> Number:
@@ -172,6 +173,7 @@ class PolynomialRoot(Root):
             middle = (low + high) / 2
             value = self._at(middle)
             new_low, new_high = sorted(middle - value / slope for slope in self._slopes(low, high))
+            new_low, new_high = max(low, new_low), min(high, new_high)
             grid = 4 << ceil(1 / (new_high - new_low)).bit_length()  # keeps the ends short
             low = max(low, Fraction(floor(new_low * grid), grid))
             high = min(high, Fraction(ceil(new_high * grid), grid))

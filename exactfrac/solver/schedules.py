@@ -1,12 +1,15 @@
 """The way back from (x, y) = (Σd, Σd²) to doses."""
 
-from math import ceil, floor
-
-from exactfrac.exact.algebraic import Number
+from exactfrac.exact.algebraic import Number, floor_quotient
 from exactfrac.exact.polynomials import ZERO
 from exactfrac.exact.radicals import sqrt
 from exactfrac.model import Schedule
 from exactfrac.solver.frontier import Frontier, equal_dose
+
+
+def doses_needed(x: Number, y: Number) -> int:
+    """⌈x²/y⌉, since any k doses have x² ≤ k·y."""
+    return -floor_quotient(-x * x, y)
 
 
 def fewest_fractions(x: Number, y: Number) -> Schedule:
@@ -15,7 +18,7 @@ def fewest_fractions(x: Number, y: Number) -> Schedule:
     No schedule with these sums has fewer doses, or a lower peak. For k = 2 this is the formula
     of Theorem 1, whose root is imaginary for any larger k.
     """
-    k = ceil(x * x / y)
+    k = doses_needed(x, y)
     if k == 1:
         return Schedule._of((1, x))
     dose = (x + sqrt((k * y - x * x) / (k - 1))) / k
@@ -32,7 +35,7 @@ def with_boost(x: Number, y: Number, k: int, cap: Number | None) -> Schedule:
         return Schedule._of((k, x / k))
     full = 0
     if cap is not None:
-        full = floor((k * y - x * x) / (y - 2 * cap * x + k * cap * cap))
+        full = floor_quotient(k * y - x * x, y - 2 * cap * x + k * cap * cap)
         x, y, k = x - full * cap, y - full * cap * cap, k - full
     dose = (x - sqrt((k * y - x * x) / (k - 1))) / k if k > 1 else ZERO
     return Schedule._of((full, cap or ZERO), (1, x - (k - 1) * dose), (k - 1, dose))

@@ -17,7 +17,7 @@ from itertools import pairwise
 from typing import TypeAlias
 
 from exactfrac.exact.algebraic import Algebraic, Number, simplest
-from exactfrac.exact.printing import decimal, terminating, text
+from exactfrac.exact.printing import decimal, short_text, terminating
 
 SHORT = 26  # an exact form up to this long is shown beside its decimal
 SCRIPT = re.compile(r"([_^])(\*|[0-9]+|[A-Za-z]+)")
@@ -130,11 +130,11 @@ class Style:
         value = simplest(given.value if isinstance(given, Factor) else given)
         if plain := terminating(value, 6):
             return plain
-        exact = text(value)
+        exact = short_text(value, SHORT)
         if not isinstance(given, Factor):
             rounded = self.maths("≈ ") + self._decimal(value, 4)
-            return f"{self.exact(value)} {rounded}" if len(exact) <= SHORT else rounded
-        if len(exact) > SHORT:
+            return f"{self.exact(value)} {rounded}" if exact else rounded
+        if exact is None:
             return self._decimal(value, 6) + self.maths("…")
         bare = not multiplied or (self.tex and " " not in exact)
         return self.exact(value) if bare else f"({self.exact(value)})"

@@ -8,7 +8,7 @@ from exactfrac.analysis.practice import Practice
 from exactfrac.analysis.prices import ShadowPrice
 from exactfrac.analysis.sweeping import Sweep
 from exactfrac.exact.algebraic import Number
-from exactfrac.exact.printing import brief, decimal, terminating, text
+from exactfrac.exact.printing import brief, decimal, short_text, terminating, text
 from exactfrac.model import Problem, Schedule
 from exactfrac.solver.exposure import Exposure
 from exactfrac.solver.solution import Solution
@@ -19,8 +19,8 @@ from exactfrac.views.phrases import course, plural
 
 def _beside(value: Number, places: int, unit: str = "") -> Text:
     """A decimal, and the exact form where that is short and says more."""
-    exact = text(value)
-    if terminating(value, places) or len(exact) > SHORT // 2:
+    exact = short_text(value, SHORT // 2)
+    if terminating(value, places) or exact is None:
         return say("{}{}", decimal(value, places), unit)
     return say("{}{} ({})", decimal(value, places), unit, terminating(value, 8) or exact)
 
@@ -104,7 +104,7 @@ def solution_report(practice: Practice, exact: bool = False) -> list[Block]:
     ]
     doses = [dose for _, dose in schedule.groups]
     if not all(terminating(dose, 4) for dose in doses) and all(
-        len(text(dose)) <= SHORT for dose in doses
+        short_text(dose, SHORT) for dose in doses
     ):
         head.append(say("Exactly: {}.", str(schedule)))
     head += [phrases.regime_sentence(solution), *_tumor(solution)]
