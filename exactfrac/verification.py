@@ -6,6 +6,7 @@ from exactfrac import checker
 from exactfrac.errors import InputError
 from exactfrac.model import Problem
 from exactfrac.solver.certificate import mismatch
+from exactfrac.solver.solution import problem_of
 
 
 def verify(certificate: dict[str, Any], problem: Problem | None = None) -> bool:
@@ -24,6 +25,7 @@ def verify(certificate: dict[str, Any], problem: Problem | None = None) -> bool:
     """
     checker.verify(certificate)
     if problem is not None:
+        problem = problem_of(problem)
         try:
             difference = mismatch(certificate, problem)
         except InputError as error:

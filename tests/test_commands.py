@@ -150,7 +150,14 @@ def test_what_stands_beside_the_optimum(run, write):
     assert "In steps of 0.5 Gy: 7 x 4 Gy + 1 x 1.5 Gy, costing 1.65 Gy" in said  # 29.5 + 114.25/5
     assert "Best equal doses: 7 x 4.1686 Gy, costing 0.49 Gy" in said
     assert "doubtful" not in said
-    assert "doubtful" in run("solve", "--example", "single").words
+    table = write(
+        "t.csv", "case,fractions,tumor_alpha_beta,organ,alpha_beta,sparing,bed\na,5,1,b,2,1,90"
+    )
+    for command in ("solve --example single", "sweep --example single", f"batch {table.name}"):
+        assert "doubtful" in run(*command.split()).words
+    assert (
+        "was a percentage meant?" in run("solve", write("p.toml", BASE.replace("0.5", "50"))).words
+    )
     assert (
         "doubtful"
         not in run(
@@ -227,6 +234,7 @@ def test_an_infeasible_problem_exits_1_with_a_document(run, write, command):
         ("check p.toml 60", "cannot read the course"),
         ("sweep p.toml --range 9:2", "LOW:HIGH"),
         ("conditions --vary fractions", "either a file or --example"),
+        ("explain p.toml -o p.pdf", ".tex or .html"),
         ("plot p.toml -o p.gif", ".png, .svg or .pdf"),
         ("plot p.toml -o p.png --kind circles", "fractions = 2"),
         ("plot p.toml -o p.png --vary fractions", "for the kind map"),

@@ -92,6 +92,19 @@ def test_bad_numbers_are_refused_with_the_cause(given, cause):
         number(given)
 
 
+def test_numpy_integers_inside_a_fraction_do_not_overflow():
+    def solved(whole, ratio):
+        organs = [
+            (ratio, F(whole(8389), 10_000), F(7106, whole(100))),
+            ([6, 7], F(whole(3646), 10_000), 24),
+        ]
+        return solve(make(30, F(whole(5)), organs))
+
+    for ratio in (2, F(2)):
+        assert solved(np.int64, ratio).bed == solved(int, ratio).bed
+    assert make(5, 5, [(np.array([2, 3]), 1, 90)]) == make(5, 5, [([2, 3], 1, 90)])
+
+
 def test_dependent_roots_do_not_count_against_the_degree():
     radicands = (2, 3, 5, 6, 7, 10, 14, 15, 21, 30, 35, 210)
     total = number("+".join(f"sqrt({n})" for n in radicands))
@@ -191,6 +204,7 @@ def test_written_forms():
         "-3/4 + sqrt(15)/2",
         r"-\frac{3}{4} + \frac{\sqrt{15}}{2}",
     )
+    assert sympy.latex(sqrt(2)) == r"\sqrt{2}"
     long = F(10**9000 + 7, 3) + sqrt(2)
     assert sympy.sympify(text(long)) == sympy.Rational(10**9000 + 7, 3) + sympy.sqrt(2)
 
@@ -216,6 +230,7 @@ def test_ln_2_is_compared_rigorously():
     assert NetEffect(number("sqrt(8)"), F(1)) == NetEffect(2 * sqrt(2), F(1))
     net = NetEffect(F(3), F(1, 2))
     assert -math.inf < net < math.inf
+    assert (round(net), round(net, 2)) == (3, F("2.65"))
     assert sympy.sympify(net) == sympy.sympify(str(net)) == 3 - sympy.log(2) / 2
     assert (net.decimal(6), float(net)) == ("2.653426", 2.6534264097200273)
 

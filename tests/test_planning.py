@@ -216,6 +216,34 @@ def test_a_range_is_safe_throughout_and_reports_the_end_that_binds(ratio, end):
     assert verify(solution.certificate(), problem)
 
 
+def test_a_problem_and_its_solution_serve_alike():
+    problem = make(10, 5)
+    solution = solve(problem)
+    for function in (
+        rounded,
+        best_equal,
+        shadow_prices,
+        sweep,
+        lambda given: check(given, "3 x 2"),
+    ):
+        assert function(problem) == function(solution)
+        with pytest.raises(InputError, match="expected a Problem"):
+            function("case.toml")
+    assert rounded(problem, 0.5, schedule="3 x 2.2") == Schedule("3 x 2.5")
+
+
+def test_what_is_not_a_schedule_or_a_range_is_refused():
+    problem = make(10, 5)
+    assert (bool(check(problem, "3 x 2")), bool(check(problem, "3 x 200"))) == (True, False)
+    for given in ({30: 2}, b"3 x 2", 60):
+        with pytest.raises(InputError, match="a schedule is"):
+            check(problem, given)
+    with pytest.raises(InputError, match="range or a list"):
+        sweep(problem, "15")
+    with pytest.raises(InputError, match="only a feasible schedule"):
+        rounded(problem, schedule="11 x 1")
+
+
 def test_an_earlier_course_is_subtracted():
     def problem(prior, **more):
         cord = Organ("cord", alpha_beta=2, sparing=1, bed=90, prior=prior, **more)

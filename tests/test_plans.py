@@ -82,7 +82,7 @@ LAYOUTS = {
     "shared column last": "Cord (%),Low Dose (%),Dose (Gy)\n" + rows("{pc},{pc},{gy}"),
     "a row of units": "Dose,Relative dose,Cord,Remarks\nGy,%,cc,-\n" + rows("{gy},{rel},{cc},ok"),
     "own doses and remarks": "B Dose (Gy),B Volume (cc),Cord Dose (%),Cord Volume (cc),Remarks\n"
-    + rows("{cgy},{cc},{rel},{cc},ok"),
+    + rows("{rel},{cc},{rel},{cc},ok"),
     "two header rows": "Other\t \tCord \n"
     + "Dose (Gy)\tVolume (cc)\t" * 2
     + "\n"
@@ -116,6 +116,8 @@ def problem(write):
     ("limit", "sparing", "course"),
     [
         ("Dmax <= 45 Gy in 25", F(40, 50), "45 Gy in 25"),
+        ("Dmax <= 30 Gy/5fx", F(40, 50), "30 Gy in 5"),
+        ("Dmax <= 5 x 6 Gy", F(40, 50), "30 Gy in 5"),
         ("max < 90% in 25 fractions", F(40, 50), "45 Gy in 25"),
         ("D0.03cc <= 5400 cGy in 30", (40 - F(10) * F(3, 100) / 8) / 50, "54 Gy in 30"),
         ("D35% ≤ 20 Gy in 30", F(25, 50), "20 Gy in 30"),
@@ -233,7 +235,8 @@ def test_a_cut_off_curve_still_answers_what_it_covers(problem):
 
 def test_units_may_come_from_the_user(problem):
     settings = 'prescription = 50\ndose_unit = "cGy"\nvolume_unit = "%"'
-    assert load(problem(MAX, BARE, settings)).organs[0].sparing == F(40, 5000)
+    with pytest.warns(InputWarning, match="doses reach about 0.3 Gy"):
+        assert load(problem(MAX, BARE, settings)).organs[0].sparing == F(40, 5000)
 
 
 @pytest.mark.parametrize(
@@ -248,8 +251,10 @@ def test_units_may_come_from_the_user(problem):
         ),
         (eclipse(stats="Max Dose [Gy]: 20"), "", "maximum of 40 Gy, but the file states 20"),
         (eclipse(), "prescription = 60", "states a prescription of 50"),
+        (raystation(), "prescription = 2", "must be the total dose"),
+        (eclipse(curve=[(10, 60), (20, 50), (30, 0)]), "", "its curve starts at 10 Gy"),
     ],
-    ids=range(5),
+    ids=range(7),
 )
 def test_warnings(problem, run, plan, settings, doubt):
     with pytest.warns(InputWarning, match=doubt):
@@ -287,6 +292,26 @@ def test_the_patient_reaches_no_output(problem, run, write, tmp_path, layout):
     )
     assert "Zyxwv" not in said
     assert "987654321" not in said
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Pt Name,Zyxwv",
+        "Zyxwv^Qrs (987654321)",
+        "Zyxwv,987654321",
+        "Pt,Zyxwv,987654321",
+        "Zyxwv,Qrs,No.,987654321",
+    ],
+)
+@pytest.mark.parametrize(
+    "headings",
+    ["Dose (Gy),Volume (%)", "Dose (Gy),Volume (%),Volume (%)", "Dose (Gy),Volume (%)," * 2],
+)
+def test_a_line_above_the_headings_is_not_taken_for_names(write, line, headings):
+    row = ",".join("{gy}" if "Dose" in cell else "{pc}" for cell in headings.strip(",").split(","))
+    plan = load_dvh(write("plan.csv", f"{line}\n{headings}\n{rows(row)}"))
+    assert all(structure.name.startswith("column") for structure in plan.structures)
 
 
 def test_the_listing_and_its_starter(run, write):

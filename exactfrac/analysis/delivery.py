@@ -4,18 +4,24 @@ from collections.abc import Sequence
 from itertools import product
 from math import ceil, floor
 
+from exactfrac.analysis.judging import judge
+from exactfrac.errors import InputError
 from exactfrac.exact.grammar import NumberLike
-from exactfrac.model import Schedule
+from exactfrac.model import Problem, Schedule
 from exactfrac.model.values import amount
 from exactfrac.solver.frontier import Frontier, envelope, tolerated
 from exactfrac.solver.schedules import doses_needed
-from exactfrac.solver.solution import Solution
+from exactfrac.solver.solution import Solution, solution_of
 
 DEFAULT_STEP = "0.01"
+_MOST_GROUPS = 8
 
 
 def rounded(
-    solution: Solution, step: NumberLike = DEFAULT_STEP, *, schedule: Schedule | None = None
+    solution: Problem | Solution,
+    step: NumberLike = DEFAULT_STEP,
+    *,
+    schedule: Schedule | str | None = None,
 ) -> Schedule | None:
     """The optimal schedule, or `schedule`, in multiples of `step` Gy that break no limit or bound.
 
@@ -26,8 +32,11 @@ def rounded(
     >>> rounded(solve(example("unequal")))
     Schedule('7 x 4.11 Gy + 1 x 1.19 Gy')
     """
+    solution = solution_of(solution)
     size, problem = amount("step", step), solution.problem
-    groups = (schedule or solution.schedule).groups
+    groups = (
+        Schedule(schedule) if isinstance(schedule, str) else schedule or solution.schedule
+    ).groups
     lines, _ = envelope(solution._frontier.lines)
     least = ceil(problem.min_dose / size)
     most = None if problem.max_dose is None else floor(problem.max_dose / size)
@@ -40,6 +49,8 @@ def rounded(
     def feasible(doses: Schedule) -> bool:
         return all(p * doses.x + q * doses.y <= b for p, q, b, _, _ in lines)
 
+    if schedule is not None and not judge(solution, Schedule._of(*groups)).feasible:
+        raise InputError("only a feasible schedule can be rounded; check() tells why this is not")
     down = [max(floor(dose / size), least) for _, dose in groups]
     # Going down is safe for every organ, but a min_dose off the grid pushes doses up. The
     # largest doses then make room: by bisection, each as little as it must.
@@ -51,6 +62,8 @@ def rounded(
             down[i] = middle = (low + high) // 2
             low, high = (middle, high) if feasible(made(down)) else (low, middle)
         down[i] = low
+    if len(groups) > _MOST_GROUPS:  # too many to try each both ways
+        return doses if feasible(doses := made(down)) and doses.groups else None
     choices = [
         [k] if k == most or k * size == dose else [k, k + 1]
         for k, (_, dose) in zip(down, groups, strict=True)
@@ -62,7 +75,7 @@ def rounded(
     return max(options, key=lambda doses: problem.tumor.bed(doses.x, doses.y), default=None)
 
 
-def best_equal(solution: Solution) -> Schedule:
+def best_equal(solution: Problem | Solution) -> Schedule:
     """The best schedule of k ≤ N equal doses; of two that tie, the shorter.
 
     k equal doses meet the frontier where x²/y = k. The objective is concave along the frontier,
@@ -72,6 +85,7 @@ def best_equal(solution: Solution) -> Schedule:
     >>> best_equal(solve(example("unequal"))).fractions
     7
     """
+    solution = solution_of(solution)
     frontier, tumor = solution._frontier, solution.problem.tumor
     above = doses_needed(solution.x, solution.y)
     counts = [frontier.n] if frontier.low else range(max(above - 1, 1), above + 1)

@@ -10,7 +10,7 @@ from exactfrac.exact.logarithm import NetEffect
 from exactfrac.exact.printing import brief
 from exactfrac.model import Problem, Schedule
 from exactfrac.solver.exposure import Exposure, eqd2, exposure
-from exactfrac.solver.solution import Solution, solve
+from exactfrac.solver.solution import Solution, problem_of, solve
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,10 @@ class Verdict:
     def feasible(self) -> bool:
         return not self.reasons
 
+    def __bool__(self) -> bool:
+        """Whether it is feasible, so that `if check(...)` means what it seems to."""
+        return self.feasible
+
     @property
     def optimal(self) -> bool:
         """Whether it is feasible and exactly reaches the optimal BED."""
@@ -51,7 +55,7 @@ class Verdict:
         return self.problem.net_effect(self.effect, self.schedule.fractions)
 
 
-def check(problem: Problem, schedule: Schedule | str | Iterable[NumberLike]) -> Verdict:
+def check(problem: Problem | Solution, schedule: Schedule | str | Iterable[NumberLike]) -> Verdict:
     """Judge a schedule, given as a Schedule, a course or a list of doses.
 
     >>> from exactfrac import example
@@ -59,6 +63,7 @@ def check(problem: Problem, schedule: Schedule | str | Iterable[NumberLike]) -> 
     >>> verdict.feasible, verdict.optimal, verdict.shortfall
     (True, False, Fraction(6, 1))
     """
+    problem = problem_of(problem)
     if not isinstance(schedule, Schedule):
         schedule = Schedule(schedule)
     try:

@@ -26,7 +26,11 @@ class Practice:
     equal_rounded: Verdict | None
     count: int | None
     counted: Schedule | None
-    doubtful: bool
+
+
+def doubtful(solution: Solution) -> bool:
+    """Whether the optimum has a very large dose that no cap was set for."""
+    return solution.problem.max_dose is None and solution.schedule.groups[0][1] > DOUBTFUL_DOSE
 
 
 def practice(
@@ -45,5 +49,4 @@ def practice(
         judged(equal and rounded(solution, step, schedule=equal)),
         count,
         None if count is None else solution.schedule_in(count),
-        solution.problem.max_dose is None and solution.schedule.groups[0][1] > DOUBTFUL_DOSE,
     )

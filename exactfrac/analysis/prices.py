@@ -11,9 +11,9 @@ from itertools import combinations
 
 from exactfrac.exact.algebraic import Number, Scalar, quotient, sign
 from exactfrac.exact.polynomials import ZERO
-from exactfrac.model import Line
+from exactfrac.model import Line, Problem
 from exactfrac.solver.frontier import Frontier, steeper
-from exactfrac.solver.solution import Solution
+from exactfrac.solver.solution import Solution, solution_of
 
 
 @dataclass(frozen=True)
@@ -27,13 +27,14 @@ class ShadowPrice:
     tighten: Number | None
 
 
-def shadow_prices(solution: Solution) -> dict[str, ShadowPrice]:
+def shadow_prices(solution: Problem | Solution) -> dict[str, ShadowPrice]:
     """The price of each organ's tolerance, by name. For a range of α/β both ends move alike.
 
     >>> from exactfrac import example, solve
     >>> shadow_prices(solve(example("unequal")))["cord"]
     ShadowPrice(relax=Fraction(7, 25), tighten=Fraction(7, 25))
     """
+    solution = solution_of(solution)
     frontier, first = solution._frontier, solution._first
     objective: Line = (*solution._weights, 0, "", 0)
     lines, curves = solution._active[first], _tangents(frontier, first)

@@ -20,6 +20,7 @@ from exactfrac.model import Line, Organ, Problem, Regime
 from exactfrac.model.values import Ratio, reciprocal, weights
 from exactfrac.solver.frontier import Frontier, envelope, equal_dose, limiting, tolerated
 from exactfrac.solver.optimum import lines_of, locate, regimes_at
+from exactfrac.solver.solution import Solution, problem_of
 
 _ORGAN_KEYS = ("sparing", "alpha_beta", "bed")
 Classify = Callable[[Ratio], frozenset[Regime]]
@@ -58,7 +59,7 @@ class RegimeMap:
         return below, self.pieces[at + 1].low if at + 1 < len(self.pieces) else None
 
 
-def regime_map(problem: Problem, key: str) -> RegimeMap:
+def regime_map(problem: Problem | Solution, key: str) -> RegimeMap:
     """Vary "tumor.alpha_beta", "fractions", or "<organ>.sparing", ".alpha_beta" or ".bed".
 
     Regrowth does not depend on the doses, so it changes no regime.
@@ -72,6 +73,7 @@ def regime_map(problem: Problem, key: str) -> RegimeMap:
     12 12 ['equal', 'unequal']
     12 None ['equal']
     """
+    problem = problem_of(problem)
     name, _, field = key.strip().rpartition(".")
     field = {"tolerance": "bed", "sessions": "fractions"}.get(field.lower(), field.lower())
     if (name, field) == ("", "fractions"):

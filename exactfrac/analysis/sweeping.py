@@ -15,7 +15,7 @@ from exactfrac.model.values import weights
 from exactfrac.solver.frontier import Frontier, envelope, tolerated
 from exactfrac.solver.optimum import lines_of, locate
 from exactfrac.solver.schedules import doses_needed
-from exactfrac.solver.solution import Solution, solve
+from exactfrac.solver.solution import Solution, problem_of, solve
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Sweep:
     most: int | None
 
 
-def sweep(problem: Problem, fractions: Iterable[int] | None = None) -> Sweep:
+def sweep(problem: Problem | Solution, fractions: Iterable[int] | None = None) -> Sweep:
     """Solve for each N in `fractions`, by default from 1 to the problem's own.
 
     It raises InfeasibleError only if an earlier course leaves nothing; otherwise an infeasible N
@@ -58,6 +58,9 @@ def sweep(problem: Problem, fractions: Iterable[int] | None = None) -> Sweep:
     >>> found.best, found.plateau
     ((8, 9, 10), 8)
     """
+    problem = problem_of(problem)
+    if isinstance(fractions, str | bytes) or not isinstance(fractions, Iterable | None):
+        raise InputError("give the numbers of fractions as a range or a list, like range(1, 101)")
     wanted = range(1, problem.fractions + 1) if fractions is None else fractions
     counts = list(islice(wanted, MAX_SWEEP_ROWS + 1))
     if not 0 < len(counts) <= MAX_SWEEP_ROWS:

@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 
 from exactfrac.exact.algebraic import quotient
-from exactfrac.model import Line
+from exactfrac.model import Line, Problem
 from exactfrac.model.values import Ratio
-from exactfrac.solver.solution import Solution
+from exactfrac.solver.solution import Solution, solution_of
 
 
 @dataclass(frozen=True)
@@ -38,13 +38,14 @@ def threshold(line: Line) -> Threshold:
     return Threshold(quotient(line[0], line[1]) if line[1] else math.inf, line[3])
 
 
-def thresholds(solution: Solution) -> Thresholds:
+def thresholds(solution: Problem | Solution) -> Thresholds:
     """The thresholds of a solved problem. `solution.conditions` tells which conditions hold.
 
     >>> from exactfrac import example, solve
     >>> thresholds(solve(example("unequal"))).r_d
     Threshold(ratio=Fraction(12, 1), organ='gut')
     """
+    solution = solution_of(solution)
     problem, edges = solution.problem, solution._frontier.edges
     ratios = tuple(map(threshold, solution._frontier.lines))
     if not ratios:

@@ -138,7 +138,12 @@ def conditions(options: Namespace) -> int:
 
 def explain(options: Namespace) -> int:
     suffixes = {".md": "markdown", ".tex": "latex", ".html": "html", ".htm": "html"}
-    chosen = options.format or suffixes.get(Path(options.output or "").suffix.lower(), "text")
+    suffixes |= {".txt": "text", "": "text"}
+    chosen = options.format or suffixes.get(Path(options.output or "").suffix.lower())
+    if chosen is None:
+        raise InputError(
+            f"{options.output}: end the name in .txt, .md, .tex or .html, or give --format"
+        )
     with _problem(options) as problem:
         lesson = exactfrac.explain(problem, chosen)
     if options.output not in (None, "-"):

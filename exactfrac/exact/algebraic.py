@@ -253,6 +253,10 @@ class Algebraic:
 
         return rf"${latex(self)} \approx {decimal(self, 6)}$"
 
+    def _latex(self, printer: Any) -> Any:
+        """For sympy.latex."""
+        return printer._print(self._sympy_())
+
     def _sympy_(self) -> Any:
         from exactfrac.exact.sympy_bridge import to_sympy
 

@@ -56,6 +56,10 @@ class NetEffect:
         bounds = _enclosures(self.effect, self.doublings)
         return next(float(low) for low, high in bounds if float(low) == float(high))
 
+    def __round__(self, places: int | None = None) -> int | Fraction:
+        bounds = _enclosures(self.effect, self.doublings)
+        return next(r for low, high in bounds if (r := round(low, places)) == round(high, places))
+
     def decimal(self, places: int) -> str:
         """Correctly rounded."""
         bounds = _enclosures(self.effect, self.doublings)

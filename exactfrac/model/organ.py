@@ -75,12 +75,21 @@ class Organ(Frozen):
             a, a_unit = alpha_beta.as_integer_ratio()
             s, s_unit = sparing.as_integer_ratio()
             b, b_unit = bed.as_integer_ratio()
-            if a > 0 and s > 0 and b > 0 and a + a_unit + s + s_unit + b + b_unit < TOO_BIG:
+            whole = (
+                type(a) is type(a_unit) is type(s) is type(s_unit) is type(b) is type(b_unit) is int
+            )
+            if (
+                whole
+                and a > 0
+                and s > 0
+                and b > 0
+                and a + a_unit + s + s_unit + b + b_unit < TOO_BIG
+            ):
                 fields["alpha_beta"], fields["sparing"], fields["bed"] = alpha_beta, sparing, bed
                 fields["_lines"] = (_line(a, a_unit, s, s_unit, b, b_unit, name, 0),)
                 return
         try:
-            if isinstance(alpha_beta, RANGES):
+            if isinstance(alpha_beta, RANGES) or getattr(alpha_beta, "ndim", 0) == 1:
                 fields["alpha_beta"] = _range(alpha_beta)
             else:
                 fields["alpha_beta"] = ratio(alpha_beta)  # type: ignore[arg-type]
@@ -175,7 +184,7 @@ def in_field(fields: dict[str, Any], common: Field) -> dict[str, Any]:
     return {key: adopt(value) for key, value in fields.items() if key != "_lines"}
 
 
-def _range(value: Sequence[NumberLike]) -> Ratio | tuple[Ratio, Ratio]:
+def _range(value: Any) -> Ratio | tuple[Ratio, Ratio]:
     if len(value) != 2:
         raise InputError("a range of alpha_beta has two ends, like [2, 4]", "alpha_beta")
     low, high = map(ratio, value)

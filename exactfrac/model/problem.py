@@ -13,7 +13,7 @@ from exactfrac.exact.polynomials import ZERO
 from exactfrac.limits import MAX_FRACTIONS, MAX_ORGANS
 from exactfrac.model.organ import Organ, in_field
 from exactfrac.model.tumor import Tumor
-from exactfrac.model.values import Frozen, amount
+from exactfrac.model.values import Frozen, amount, is_infinite
 
 CALENDARS = ("daily", "weekdays")
 
@@ -59,7 +59,7 @@ class Problem(Frozen):
         fields["organs"] = organs = _checked(organs)
         if min_dose is not None:
             fields["min_dose"] = amount("min_dose", min_dose, zero=True)
-        if max_dose is not None:
+        if max_dose is not None and not is_infinite(max_dose):
             fields["max_dose"] = cap = amount("max_dose", max_dose)
             if self.min_dose > cap:
                 raise InputError("min_dose is above max_dose; swap or change them", "min_dose")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
@@ -51,7 +51,7 @@ class Schedule:
     def __init__(self, course: str | Iterable[NumberLike | tuple[int, NumberLike]]) -> None:
         if isinstance(course, str):
             groups = read_course(course)
-        elif isinstance(course, Iterable):
+        elif isinstance(course, Iterable) and not isinstance(course, Mapping | bytes | bytearray):
             pairs = (
                 item if isinstance(item, tuple) and len(item) == 2 else (1, item) for item in course
             )

@@ -6,6 +6,7 @@ from typing import Self, TypeAlias
 
 from exactfrac.errors import InputError
 from exactfrac.exact.algebraic import Algebraic, Number, Scalar, quotient, sign
+from exactfrac.exact.courses import read_dose
 from exactfrac.exact.grammar import NumberLike, number
 from exactfrac.exact.printing import brief
 from exactfrac.limits import TOO_BIG
@@ -14,6 +15,7 @@ from exactfrac.limits import TOO_BIG
 Ratio: TypeAlias = Fraction | Algebraic | float
 
 RANGES = (list, tuple)
+_DOSES = ("alpha_beta", "bed", "eqd2", "min_dose", "max_dose", "step")
 _INFINITE = {"inf", "+inf", "infinity", "infinite", "∞", "oo"}
 
 
@@ -34,12 +36,14 @@ def amount(key: str, value: NumberLike | None, zero: bool = False) -> Number:
     """The exact value of a key, which must be above 0, or may be 0 if `zero` says so."""
     if type(value) is Fraction:
         top, bottom = value.as_integer_ratio()
-        if 0 < top < TOO_BIG and bottom < TOO_BIG:
+        # A Fraction may hold NumPy integers, which overflow.
+        if type(top) is type(bottom) is int and 0 < top < TOO_BIG and bottom < TOO_BIG:
             return value
     if value is None:
         raise InputError(f"{key} is missing; add it", key)
     try:
-        exact = number(value)
+        in_gray = key in _DOSES and isinstance(value, str) and value.strip().lower().endswith("gy")
+        exact = read_dose(str(value).strip())[0] if in_gray else number(value)
     except InputError as error:
         raise InputError(f"{key}: {error}", key) from None
     if sign(exact) < (0 if zero else 1):
@@ -48,12 +52,16 @@ def amount(key: str, value: NumberLike | None, zero: bool = False) -> Number:
     return exact
 
 
+def is_infinite(value: object) -> bool:
+    return not isinstance(value, int | Fraction) and str(value).strip().lower() in _INFINITE
+
+
 def ratio(value: NumberLike | None) -> Ratio:
     """An α/β, which may be infinite."""
     try:
         return amount("alpha_beta", value)
     except InputError:
-        if not isinstance(value, int | Fraction) and str(value).strip().lower() in _INFINITE:
+        if is_infinite(value):
             return math.inf
         raise
 

@@ -43,7 +43,8 @@ class Plan:
             raise InputError(f"the plan has no structure {quoted(name)}; {near}", "structure")
         if len(found) > 1:
             raise InputError(
-                f"the file has {len(found)} structures named {quoted(name)}; export one plan only",
+                f"the file has {len(found)} structures named {quoted(name)}; "
+                "keep one plan and one curve",
                 "structure",
             )
         return found[0]
@@ -96,4 +97,13 @@ def _plan(text: str, given: Given) -> Plan:
             InputWarning,
             stacklevel=3,
         )
-    return Plan(layout, tuple(structures), given.prescription or stated)
+    prescription = given.prescription or stated
+    top = max((dose for s in structures for dose, volume in s.points if volume), default=None)
+    if prescription and top and not prescription / 20 < top < 2 * prescription:
+        warnings.warn(
+            f"the prescription is {brief(prescription)} Gy, but the plan's doses reach about "
+            f"{brief(top, 2)} Gy; it must be the total dose, in Gy",
+            InputWarning,
+            stacklevel=3,
+        )
+    return Plan(layout, tuple(structures), prescription)

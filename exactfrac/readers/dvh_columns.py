@@ -20,7 +20,7 @@ _DOSE = re.compile(r"(?:^|[ _])(?:relative |absolute )?dose$", re.IGNORECASE)
 _VOLUME = re.compile(
     r"(?:_DvhArray)?(?:^|[ _])(?:relative |absolute )?(?:volume|vol\.?|value)$", re.IGNORECASE
 )
-_PERSONAL = re.compile(r"\W*(patient|mrn\b|name\b|id\b)", re.IGNORECASE)
+_PERSONAL = re.compile(r".{0,40}?(patient|\b(mrn|name|id)\b|\^)", re.IGNORECASE)
 
 
 def read_columns(text: str, given: Given) -> list[Structure] | None:
@@ -95,20 +95,19 @@ def _structures(
     for number, cells in body:
         if any(cells[max(map(max, pairs), default=0) + 1 :]):
             raise InputError(f"row {number} has more cells than there are headings")
-    if sum(map(bool, above)) < len({dose_at for dose_at, _ in pairs}):
-        above = []  # a title, not a row of names
+    # The row above might be a title or the patient. It gives names only if it has just one for
+    # each of several structures.
     above = above + [""] * len(headings)
+    shared = len({dose_at for dose_at, _ in pairs}) == 1
+    names = [above[volume_at] or ("" if shared else above[dose_at]) for dose_at, volume_at in pairs]
+    if not (all(names) and sum(map(bool, above)) == len(pairs) > 1):
+        names = [""] * len(pairs)
     marks = decimal_marks({cell for _, cells in body for cell in cells})
     structures = []
-    for dose_at, volume_at in pairs:
+    for (dose_at, volume_at), given_name in zip(pairs, names, strict=True):
         dose_words, dose_unit, _ = _split(headings[dose_at])
         words, volume_unit, volume = _split(headings[volume_at])
-        name = (
-            _VOLUME.sub("", words)
-            or above[volume_at]
-            or above[dose_at]
-            or _DOSE.sub("", dose_words)
-        )
+        name = _VOLUME.sub("", words) or given_name or _DOSE.sub("", dose_words)
         name = name.strip() or f"column {volume_at + 1}"
         try:
             points, whole = _points(body, dose_at, volume_at, marks), reading(volume or "", marks)

@@ -40,9 +40,11 @@ class Given:
 
 
 def _settled(stated: str | None, given: str | None, key: str, known: tuple[str, ...]) -> str:
-    what = key.replace("_", " ")
+    what, flag = key.replace("_", " "), "--" + key.replace("_", "-")
     if not (unit := stated or given):
-        raise InputError(f"the file states no {what}; give {key}: {' or '.join(known)}", key)
+        raise InputError(
+            f"the file states no {what}; give {key} ({flag}): {' or '.join(known)}", key
+        )
     match = next((name for name in known if name.lower() == unit.lower()), None)
     if match is None:
         raise InputError(f"the {what} is none of {', '.join(known)}", key)

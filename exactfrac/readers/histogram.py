@@ -60,7 +60,7 @@ class Structure:
         )
         rounding = max(ROUNDING * whole, min(Fraction(1, 10**places), whole / 100))
         if points[0][1] > whole + rounding:
-            raise self._refuse("its volume starts above 100%; are the volumes in cc?")
+            raise self._refuse("its volume starts above 100%, so it may be in cc")
         curve: list[tuple[Fraction, Fraction]] = []
         lowest = min(points[0][1], whole)
         for dose, volume in points:
@@ -69,20 +69,21 @@ class Structure:
             if volume > lowest + rounding or not whole:
                 raise self._refuse(
                     f"its cumulative curve rises at {brief(dose)} Gy by more than rounding; "
-                    "is the histogram differential? Export a cumulative one"
+                    "if the histogram is differential, export a cumulative one"
                 )
             lowest = min(lowest, volume)
             curve.append((dose, lowest / whole))
         if curve[0][0] > 0:
-            whole_known = curve[0][1] >= 1 - TRACE if not self.in_cc else self._starts_whole()
-            if not whole_known and curve[0][0] > curve[1][0] - curve[0][0]:
+            if not self._starts_whole() and curve[0][0] > curve[1][0] - curve[0][0]:
                 raise self._refuse(f"its curve is cut off below {brief(curve[0][0])} Gy")
             curve.insert(0, (Fraction(0), Fraction(1)))
         return curve
 
     def _starts_whole(self) -> bool:
-        """Whether the first volume, in cc, is that of the whole structure."""
+        """Whether the first volume is that of the whole structure."""
         first = self.points[0][1]
+        if not self.in_cc:
+            return first >= 100 * (1 - TRACE)
         if self.stated_volume:
             return first >= self.stated_volume * (1 - AGREEMENT) - Fraction(1, 20)
         return first == self.points[1][1]
@@ -175,6 +176,11 @@ class Structure:
         )
         if coverage < 100 - 100 * ROUNDING:
             found.append(f"dose coverage is only {brief(coverage, 2)}%; the rest has no known dose")
+        if (start := self.points[0][0]) and not self._starts_whole():
+            taken = (
+                "no volume is taken to get less" if self.in_cc else "it is taken as 100% at 0 Gy"
+            )
+            found.append(f"its curve starts at {brief(start)} Gy; {taken}")
         if self._curve[-1][1]:
             return found
         end, (mean, square) = self._curve[-1][0], self.moments

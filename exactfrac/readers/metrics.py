@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from exactfrac.errors import InputError, quoted
+from exactfrac.exact.courses import read_course
 from exactfrac.exact.grammar import DECIMAL, read_decimal
 from exactfrac.exact.printing import brief
 from exactfrac.model import Schedule
@@ -52,8 +53,10 @@ def read_limit(text: str, prescription: Fraction) -> tuple[Metric, Schedule]:
         metric = _volume(bound, text)
     else:
         metric = read_metric(left)
+        if re.search(r"(?i)[x×+/]", right) and not count:  # a course such as 5 x 6 Gy
+            return metric, Schedule(read_course(right, needs_unit=True))
     if len(count) != 1 or not count[0].strip():
-        raise InputError(f'{quoted(text)} has no number of fractions; add it, like "in 30"')
+        raise InputError(f'{quoted(text)} has no number of fractions; write it as "in 30"')
     if not by_volume:
         dose = _dose(bound, text, prescription)
     return metric, Schedule(f"{dose} Gy in {count[0].strip()}")

@@ -67,7 +67,9 @@ def example(name: str) -> Problem:
     >>> example("head-and-neck").fractions
     35
     """
-    return load(example_file(name))
+    if (path := example_file(name)).suffix != ".toml":
+        raise InputError(f'{quoted(name)} is a plan, not a problem; the example "plan" uses it')
+    return load(path)
 
 
 def _parsed(text: str) -> object:

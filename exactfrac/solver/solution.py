@@ -3,6 +3,7 @@
 from functools import cached_property
 from typing import Any
 
+from exactfrac.errors import InputError
 from exactfrac.exact.algebraic import Number, Scalar, as_ratio
 from exactfrac.exact.courses import whole_number
 from exactfrac.exact.logarithm import NetEffect
@@ -31,7 +32,22 @@ def solve(problem: Problem) -> "Solution":
     >>> print(solution.schedule)
     7 x (15/4 + sqrt(105)/28) Gy + 1 x (15/4 - sqrt(105)/4) Gy
     """
+    if type(problem) is not Problem:
+        problem = problem_of(problem)
     return Solution(problem, frontier_of(problem))
+
+
+def problem_of(given: "Problem | Solution") -> Problem:
+    """The public functions take a problem and its solution alike."""
+    if isinstance(given, Solution):
+        return given.problem
+    if not isinstance(given, Problem):
+        raise InputError(f"expected a Problem, not {type(given).__name__}; load() reads a file")
+    return given
+
+
+def solution_of(given: "Problem | Solution") -> "Solution":
+    return given if isinstance(given, Solution) else solve(given)
 
 
 class Solution:

@@ -5,11 +5,12 @@ import io
 from collections.abc import Iterable
 from typing import IO, TypeAlias
 
+from exactfrac.analysis.practice import doubtful
 from exactfrac.errors import InfeasibleError, InputError
 from exactfrac.exact.printing import decimal, text
 from exactfrac.solver.solution import Solution
 from exactfrac.views import phrases
-from exactfrac.views.document import Block, Table, Value, printable
+from exactfrac.views.document import Block, Table, Value, printable, say
 from exactfrac.views.json_documents import approximately
 from exactfrac.views.terminal import plain
 
@@ -46,10 +47,11 @@ def _status(outcome: Outcome) -> str:
 
 def cohort_report(outcomes: Iterable[tuple[str, Outcome]]) -> list[Block]:
     rows: list[list[Value]] = []
-    regrowth = False
+    regrowth, large = False, 0
     for name, outcome in outcomes:
         if isinstance(outcome, Solution):
             net = outcome.net_effect
+            large += doubtful(outcome)
             regrowth |= outcome.problem.tumor.doubling_days is not None
             figures = [
                 plain(phrases.course(outcome.schedule)),
@@ -66,20 +68,16 @@ def cohort_report(outcomes: Iterable[tuple[str, Outcome]]) -> list[Block]:
             )
         else:
             rows.append([name, _status(outcome), "", "", "", ""])
-    return [
-        Table(
-            "lllrrl",
-            [
-                "case",
-                "regimes",
-                "schedule",
-                "BED",
-                "net effect" if regrowth else "effect",
-                "binding",
-            ],
-            rows,
-        )
+    headings = [
+        "case",
+        "regimes",
+        "schedule",
+        "BED",
+        "net effect" if regrowth else "effect",
+        "binding",
     ]
+    notes = [say("Note, for {}: {}.", phrases.plural(large, "case"), phrases.DOUBT)] * bool(large)
+    return [Table("lllrrl", headings, rows), *notes]
 
 
 def _row(name: str, outcome: Outcome) -> list[Cell]:
@@ -102,7 +100,7 @@ def _row(name: str, outcome: Outcome) -> list[Cell]:
         printable("; ".join(outcome.binding)),
         exact if exact.isdigit() else f"({exact})",  # or a spreadsheet sees a date or a formula
         str(outcome.schedule),
-        None,
+        phrases.DOUBT if doubtful(outcome) else None,
     ]
 
 

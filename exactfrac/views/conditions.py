@@ -125,7 +125,7 @@ def thresholds_report(solution: Solution, found: Thresholds) -> list[Block]:
     if found.settled:
         verdict = "That settles the case."
     elif problem.bounded or problem.fractions == 1:
-        verdict = "That does not settle the case: it is for 2 or more fractions without bounds."
+        verdict = "That does not settle the case: the conditions need N > 1 and no dose bounds."
     elif 19 in solution.conditions:
         verdict = "That does not settle the case: any set of regimes can occur under it."
     else:

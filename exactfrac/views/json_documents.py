@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from exactfrac.analysis.judging import Verdict
-from exactfrac.analysis.practice import Practice
+from exactfrac.analysis.practice import Practice, doubtful
 from exactfrac.analysis.regime_maps import RegimeMap
 from exactfrac.analysis.sweeping import Sweep
 from exactfrac.analysis.thresholds import Thresholds
@@ -119,7 +119,7 @@ def solution_document(practice: Practice) -> Document:
         best_equal=_option(practice.equal),
         best_equal_rounded=_option(practice.equal_rounded),
         requested_schedule=_schedule(practice.counted),
-        high_dose=practice.doubtful,
+        high_dose=doubtful(solution),
     )
 
 

@@ -13,7 +13,7 @@ from exactfrac.model import Organ, Problem
 from exactfrac.model.values import reciprocal
 from exactfrac.solver.frontier import equal_dose
 from exactfrac.solver.multipliers import multipliers
-from exactfrac.solver.solution import Solution, solve
+from exactfrac.solver.solution import Solution, solution_of
 from exactfrac.verification import verify
 from exactfrac.views import markup, phrases, terminal
 from exactfrac.views.document import (
@@ -43,7 +43,7 @@ def explain(problem: Problem | Solution, format: str = "text") -> str:
     """
     if format not in FORMATS:
         raise InputError(f"there is no format {quoted(format)}; {suggestion(format, FORMATS)}")
-    solution = problem if isinstance(problem, Solution) else solve(problem)
+    solution = solution_of(problem)
     verify(solution.certificate())
     sections = (
         _model,

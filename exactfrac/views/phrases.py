@@ -14,6 +14,7 @@ from exactfrac.solver.solution import Solution
 from exactfrac.views.document import Factor, Text, Value, joined, say
 
 MOST_ROWS = 40  # of organs or vertices in a report; JSON has them all
+DOUBT = "the linear-quadratic model is doubtful above about 10 Gy a fraction; consider max_dose"
 _T = TypeVar("_T")
 
 
@@ -137,6 +138,14 @@ def readings(problem: Problem) -> list[Text]:
                     organ.source,
                     brief(organ.sparing),
                     scale,
+                )
+            )
+        elif organ.sparing >= 5:
+            lines.append(
+                say(
+                    "{}: its sparing is {}; was a percentage meant?",
+                    organ.name,
+                    brief(organ.sparing),
                 )
             )
         if organ.prior is not None:

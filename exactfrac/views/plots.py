@@ -13,7 +13,7 @@ from exactfrac.errors import InputError, quoted, suggestion
 from exactfrac.exact.algebraic import quotient
 from exactfrac.exact.printing import brief
 from exactfrac.model import Problem, Regime
-from exactfrac.solver.solution import Solution, solve
+from exactfrac.solver.solution import Solution, problem_of, solve
 from exactfrac.views import phrases
 from exactfrac.views.scene import (
     COLOURS,
@@ -75,13 +75,12 @@ def plot(
         raise InputError(f"there is no kind of plot {quoted(kind)}; {suggestion(kind, KINDS)}")
     if (vary is not None and kind != "map") or (fractions is not None and kind != "sweep"):
         raise InputError("a key to vary is for the kind map, and a range of N for the kind sweep")
+    problem = problem_of(problem)
     _need_matplotlib()
     if ax is None:
         import matplotlib.pyplot as plt
 
         ax = plt.figure(figsize=_SIZES[kind], layout="constrained").add_subplot()
-    if isinstance(problem, Solution):
-        problem = problem.problem
     ax.spines[["top", "right"]].set_visible(False)
     if kind == "sweep":
         _sweep(ax, problem, fractions)

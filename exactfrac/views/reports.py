@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from exactfrac.analysis.judging import Verdict
-from exactfrac.analysis.practice import Practice
+from exactfrac.analysis.practice import Practice, doubtful
 from exactfrac.analysis.prices import ShadowPrice
 from exactfrac.analysis.sweeping import Sweep
 from exactfrac.exact.algebraic import Number
@@ -107,6 +107,12 @@ def solution_report(practice: Practice, exact: bool = False) -> list[Block]:
         short_text(dose, SHORT) for dose in doses
     ):
         head.append(say("Exactly: {}.", str(schedule)))
+    if practice.count is not None:
+        wanted = plural(practice.count, "non-zero dose")
+        if practice.counted is None:
+            head.insert(0, say("No optimal schedule has exactly {}.", wanted))
+        else:
+            head.append(say("Optimal with exactly {}: {}.", wanted, course(practice.counted)))
     head += [phrases.regime_sentence(solution), *_tumor(solution)]
 
     redundant, shown = set(solution.redundant), _shown(solution.organs)
@@ -145,19 +151,8 @@ def _options(practice: Practice) -> list[Text]:
     for regime, witness in solution.witnesses.items():
         if witness != solution.schedule:
             lines.append(say("Also optimal, {}: {}.", regime, course(witness)))
-    if practice.count is not None:
-        doses = plural(practice.count, "non-zero dose")
-        if practice.counted is None:
-            lines.append(say("No optimal schedule has exactly {}.", doses))
-        else:
-            lines.append(say("Optimal with exactly {}: {}.", doses, course(practice.counted)))
-    if practice.doubtful:
-        lines.append(
-            say(
-                "Note: the linear-quadratic model is doubtful above about 10 Gy "
-                "a fraction; consider max_dose."
-            )
-        )
+    if doubtful(solution):
+        lines.append(say("Note: {}.", phrases.DOUBT))
     if solution.problem.tumor.doubling_days is not None:
         lines.append(say("With regrowth, another number of fractions may do better: see sweep."))
     return lines
@@ -219,7 +214,7 @@ def _exact_forms(practice: Practice) -> list[Block]:
     schedules: dict[str, Schedule | None] = {
         f"{kind} witness": doses for kind, doses in solution.witnesses.items()
     }
-    schedules["best equal doses"] = practice.equal.schedule if practice.equal else None
+    schedules["best equal doses"] = None if practice.equal is None else practice.equal.schedule
     schedules[f"exactly {practice.count} doses"] = practice.counted
     figures |= {name: doses for name, doses in schedules.items() if doses != solution.schedule}
     for organ in _shown(solution.organs):
@@ -306,6 +301,8 @@ def sweep_report(found: Sweep) -> list[Block]:
     elif not regrows:
         head.append(say("More fractions always gain something."))
     rows, best = [], set(found.best)
+    if any(row.solution and doubtful(row.solution) for row in found.rows if row.fractions in best):
+        head.append(say("Note: {}.", phrases.DOUBT))
     for row in found.rows:
         cells: list[Value] = [
             row.fractions,
