@@ -82,29 +82,32 @@ def main() -> None:
     plain, ties = ([make(rng) for _ in range(1000)] for make in (plausible, near_a_tie))
     # name, solver, whether it takes floats, problems, rounds
     field: list[tuple[str, Callable[[Data], Answer], bool, int, int]] = [
-        ("exactfrac", ours, False, 1000, 7),
-        ("highspy, 2VARLP", peers.highs(len(NAMES)), True, 1000, 7),
-        ("exactfrac, certified", certified, False, 1000, 3),
+        ("exactfrac", ours, False, 1000, 15),
+        ("highspy, 2VARLP", peers.highs(len(NAMES)), True, 1000, 15),
+        ("exactfrac, certified", certified, False, 1000, 5),
         ("linprog, 2VARLP", peers.linprog, True, 1000, 1),
         ("SLSQP, N doses", peers.slsqp, True, 200, 1),
         ("SCIP, N doses", peers.scip, True, 40, 1),
         ("z3, two variables", peers.z3_exact, False, 40, 1),
     ]
+    runs: dict[str, list[tuple[list[float], list[Answer]]]] = {entry[0]: [] for entry in field}
+
+    def given(problems: list[Data], floats: bool, count: int) -> list[Data]:
+        return [data.in_floats() if floats else data for data in problems[:count]]
+
+    for turn in range(
+        max(entry[-1] for entry in field)
+    ):  # in turns, so that all meet the same load
+        for name, solver, floats, count, rounds in field:
+            if turn < rounds:
+                runs[name].append(timed(solver, given(plain, floats, count)))
     print(f"{'solver':22}{'mean, us':>12}{'median, us':>12}{'wrong':>12}{'wrong near ties':>18}")
-    for name, solver, floats, count, rounds in field:
-        sets = [
-            [data.in_floats() if floats else data for data in problems[:count]]
-            for problems in (plain, ties)
-        ]
-        times, answers = min(
-            (timed(solver, sets[0]) for _ in range(rounds)), key=lambda run: sum(run[0])
-        )
-        errors = wrong(answers, plain[:count]), wrong(timed(solver, sets[1])[1], ties[:count])
+    for name, solver, floats, count, _ in field:
+        times, answers = min(runs[name], key=lambda run: sum(run[0]))
+        _, near = timed(solver, given(ties, floats, count))
         mean, median = 1e6 * statistics.mean(times), 1e6 * statistics.median(times)
-        print(
-            f"{name:22}{mean:12.1f}{median:12.1f}{f'{errors[0]}/{count}':>12}{f'{errors[1]}/{count}':>18}",
-            flush=True,
-        )
+        errors = f"{wrong(answers, plain[:count])}/{count}", f"{wrong(near, ties[:count])}/{count}"
+        print(f"{name:22}{mean:12.1f}{median:12.1f}{errors[0]:>12}{errors[1]:>18}", flush=True)
 
 
 if __name__ == "__main__":
