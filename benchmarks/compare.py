@@ -84,11 +84,11 @@ def main() -> None:
     field: list[tuple[str, Callable[[Data], Answer], bool, int, int]] = [
         ("exactfrac", ours, False, 1000, 15),
         ("highspy, 2VARLP", peers.highs(len(NAMES)), True, 1000, 15),
-        ("exactfrac, certified", certified, False, 1000, 5),
+        ("exactfrac, certified", certified, False, 1000, 15),
         ("linprog, 2VARLP", peers.linprog, True, 1000, 1),
         ("SLSQP, N doses", peers.slsqp, True, 200, 1),
         ("SCIP, N doses", peers.scip, True, 40, 1),
-        ("z3, two variables", peers.z3_exact, False, 40, 1),
+        ("z3, two variables", peers.z3_exact, False, 200, 1),
     ]
     runs: dict[str, list[tuple[list[float], list[Answer]]]] = {entry[0]: [] for entry in field}
 

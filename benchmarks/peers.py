@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from itertools import combinations
 from typing import Any, NamedTuple
 
 import highspy
@@ -114,33 +115,37 @@ def scip(data: Data) -> Answer:
 
 
 def z3_exact(data: Data) -> Answer:
-    """On the two-variable problem (13) to (16), which spares it the N doses. It finds each kind
-    of optimal point: one that is feasible, with no feasible point better."""
+    """On the two-variable problem (13) to (16), which spares it the N doses.
+
+    It has no optimiser for such constraints. So it climbs from one point where two of them are
+    tight to a better one, until there is none, and then looks for an optimal point of each kind.
+    """
 
     def exact(value: Fraction) -> Any:
         return z3.Q(value.numerator, value.denominator)
 
-    def feasible(x: Any, y: Any) -> Any:
-        limits = [exact(p) * x + exact(q) * y <= exact(b) for p, q, b in data.rows()]
-        return z3.And(x >= 0, y <= x * x, x * x <= data.n * y, *limits)
+    x, y = z3.Reals("x y")
+    slacks = [x * x - y, data.n * y - x * x]
+    slacks += [exact(b) - exact(p) * x - exact(q) * y for p, q, b in data.rows()]
+    feasible = z3.And(x > 0, *(slack >= 0 for slack in slacks))
+    vertex = z3.Or([z3.And(one == 0, other == 0) for one, other in combinations(slacks, 2)])
+    effect = exact(data.alpha) * x + exact(data.alpha / data.ratio) * y
 
-    x, y, u, v = z3.Reals("x y u v")
-    rho = exact(1 / data.ratio)
-    solver = z3.SolverFor("NRA")
-    solver.set("timeout", 1000 * TIME_LIMIT)
-    solver.add(
-        feasible(x, y), z3.ForAll([u, v], z3.Implies(feasible(u, v), u + rho * v <= x + rho * y))
-    )
+    def find(*facts: Any) -> Any:
+        solver = z3.Tactic("qfnra-nlsat").solver()
+        solver.set("timeout", 1000 * TIME_LIMIT)
+        solver.add(feasible, *facts)
+        return solver.model() if solver.check() == z3.sat else None
+
+    best = z3.RealVal(0)
+    while (model := find(vertex, effect > best)) is not None:
+        best = model.eval(effect)
     kinds = {
-        "single": y == x * x,
-        "equal": x * x == data.n * y,
-        "unequal": z3.And(y < x * x, x * x < data.n * y),
+        "single": slacks[0] == 0,
+        "equal": slacks[1] == 0,
+        "unequal": slacks[0] * slacks[1] > 0,
     }
-    effect, found = math.nan, set()
-    while (verdict := solver.check()) == z3.sat:
-        model = solver.model()
-        kind = next(kind for kind, test in kinds.items() if z3.is_true(model.eval(test)))
-        effect = float(model.eval(exact(data.alpha) * (x + rho * y)).as_decimal(17).rstrip("?"))
-        found.add(kind)
-        solver.add(z3.Not(kinds[kind]))
-    return effect if verdict == z3.unsat else math.nan, frozenset(found)
+    regimes = frozenset(
+        kind for kind, test in kinds.items() if find(effect == best, test) is not None
+    )
+    return float(best.as_decimal(17).rstrip("?")), regimes

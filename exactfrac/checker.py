@@ -96,6 +96,8 @@ class Ring:
         return self.normal_forms[monomial]
 
     def multiply(self, f: Terms, g: Terms) -> Terms:
+        if len(f) == 1 and 0 in f:  # an integer raises no power
+            return {n: f[0] * b for n, b in g.items()}
         product: Terms = {}
         for m, a in f.items():
             for n, b in g.items():
@@ -103,32 +105,30 @@ class Ring:
                     product[k] = product.get(k, 0) + a * b * c
         return product
 
-    def enclose_root(self, root: Root, bits: int) -> tuple[int, int]:
-        if (root.shift, bits) not in self.bounds:
-            require(
-                bits * root.degree <= MAX_BITS, "a comparison needs more precision than the limit"
-            )
-            if root.interval:
-                root.narrow(bits)
-                low, high = floor(root.interval[0] * 2**bits), ceil(root.interval[1] * 2**bits)
-            else:
-                low, high = (
-                    max(end, 0) << bits * (root.degree - 1) for end in self.enclose(root.tail, bits)
-                )
-                low, high = floor_root(low, root.degree), floor_root(high, root.degree) + 1
-            self.bounds[root.shift, bits] = low, high
-        return self.bounds[root.shift, bits]
+    def enclose_monomial(self, monomial: int, bits: int) -> tuple[int, int]:
+        if not monomial:
+            return 1 << bits, 1 << bits
+        root = self.roots[(monomial.bit_length() - 1) // 16]
+        require(bits * root.degree <= MAX_BITS, "a comparison needs more precision than the limit")
+        if rest := monomial - (1 << root.shift):
+            (a, b), (c, d) = self.enclose({rest: 1}, bits), self.enclose({1 << root.shift: 1}, bits)
+            return a * c >> bits, (b * d >> bits) + 1
+        if root.interval:
+            root.narrow(bits)
+            return floor(root.interval[0] * 2**bits), ceil(root.interval[1] * 2**bits)
+        low, high = (
+            max(end, 0) << bits * (root.degree - 1) for end in self.enclose(root.tail, bits)
+        )
+        return floor_root(low, root.degree), floor_root(high, root.degree) + 1
 
     def enclose(self, terms: Terms, bits: int) -> tuple[int, int]:
         """Integers with low ≤ value·2^bits ≤ high."""
         low = high = 0
         for monomial, c in terms.items():
-            small = large = 1 << bits
-            for root in self.roots:
-                for _ in range(root.exponent(monomial)):
-                    root_low, root_high = self.enclose_root(root, bits)
-                    small, large = small * root_low >> bits, (large * root_high >> bits) + 1
-            low, high = low + min(c * small, c * large), high + max(c * small, c * large)
+            if (ends := self.bounds.get((monomial, bits))) is None:
+                ends = self.bounds[monomial, bits] = self.enclose_monomial(monomial, bits)
+            small, large = ends if c > 0 else ends[::-1]
+            low, high = low + c * small, high + c * large
         return low, high
 
     def size(self, terms: Terms) -> int:
@@ -140,7 +140,7 @@ class Ring:
 
     def degree(self, terms: Terms) -> int:
         """A bound on the degree of the value over the rationals."""
-        degree, monomials = 1, set(terms)
+        degree, monomials = 1, {m for m, c in terms.items() if c}
         for root in reversed(self.roots):
             if any(map(root.exponent, monomials)):
                 degree, monomials = degree * root.degree, monomials | set(root.tail)
@@ -149,9 +149,9 @@ class Ring:
     def sign(self, terms: Terms) -> int:
         """The value is an algebraic integer. If it is not 0, the product of its conjugates is
         a non-zero integer, so its modulus is at least size^(1 − degree)."""
-        if not any(terms):
+        if not (any(terms) and any(terms.values())):  # an integer
             return (terms.get(0, 0) > 0) - (terms.get(0, 0) < 0)
-        terms, bits = {m: c for m, c in terms.items() if c}, 64
+        bits = 64
         while True:
             low, high = self.enclose(terms, bits)
             if low > 0 or high < 0:
@@ -171,6 +171,8 @@ class Real:
         self.ring, self.terms, self.unit = ring, terms, unit
 
     def __add__(self, other: Real, side: int = 1) -> Real:
+        if side == 1 and not self.terms:
+            return other
         unit = lcm(self.unit, other.unit)
         mine, theirs = unit // self.unit, side * unit // other.unit
         terms = {m: c * mine for m, c in self.terms.items()}
@@ -194,12 +196,12 @@ class Real:
 # Reading. Nothing in the document is passed over: a key that is not known is refused.
 
 TERM = re.compile(r"(-?[0-9]+)(?:/(0*[1-9][0-9]*))?((?:\*r[1-9][0-9]?(?:\^[0-9]{1,2})?)*)")
+SHORT_RATIONAL = re.compile(r"([0-9]{1,99})(?:/([1-9][0-9]{0,99}))?")  # most are; a quicker way
 Doses = list[tuple[int, Real]]
 
 
-def fields(value: Any, what: str, keys: str, optional: str = "") -> dict[str, Any]:
-    wanted = set(keys.split())
-    right = isinstance(value, dict) and value.keys() - optional.split() == wanted
+def fields(value: Any, what: str, keys: str, optional: str | None = None) -> dict[str, Any]:
+    right = isinstance(value, dict) and value.keys() - {optional} == set(keys.split())
     require(right, f"{what} must be an object with the keys: {keys}")
     return dict(value)
 
@@ -221,6 +223,8 @@ def integer(digits: str) -> int:
 
 def read_number(ring: Ring, text: Any, what: str) -> Real:
     require(isinstance(text, str), f'{what} must be a number written as text, like "81/5"')
+    if short := SHORT_RATIONAL.fullmatch(text):
+        return Real(ring, {0: int(short[1])}, int(short[2] or 1))
     parts = []
     for term in text.replace(" - ", " + -").split(" + "):
         match = TERM.fullmatch(term)
@@ -317,8 +321,11 @@ class Problem:
             self.organs[label] = s, rho * s * s, b
 
     def sums(self, doses: Doses) -> tuple[Real, Real]:
-        x = sum((k * dose for k, dose in doses), self.zero)
-        return x, sum((k * (dose * dose) for k, dose in doses), self.zero)
+        x = y = self.zero
+        for k, dose in doses:
+            total = k * dose
+            x, y = x + total, y + total * dose
+        return x, y
 
     def value(self, doses: Doses) -> Real:
         x, y = self.sums(doses)

@@ -313,9 +313,17 @@ def enclose(value: Scalar, bits: int) -> tuple[int, int]:
         numerator, denominator = value.as_integer_ratio()
         low = (numerator << bits) // denominator
         return low, low + 1
-    root_low, root_high = value.root.enclose(bits)
-    low, high = enclose(value.terms[-1], bits)
-    for term in value.terms[-2::-1]:
+    root, terms = value.root, value.terms
+    if type(root) is Radical and root.degree == 2 and type(root.radicand) is int:
+        a, b = terms
+        if type(a) is Fraction and type(b) is Fraction:  # the common case takes one root
+            (a_top, a_bottom), (b_top, b_bottom) = a.as_integer_ratio(), b.as_integer_ratio()
+            part = isqrt((b_top * b_top * root.radicand << 2 * bits) // (b_bottom * b_bottom))
+            low = (a_top << bits) // a_bottom + (part if b_top > 0 else -part - 1)
+            return low, low + 2
+    root_low, root_high = root.enclose(bits)
+    low, high = enclose(terms[-1], bits)
+    for term in terms[-2::-1]:
         term_low, term_high = enclose(term, bits)
         low = (low * (root_low if low > 0 else root_high) >> bits) + term_low
         high = (high * (root_high if high > 0 else root_low) >> bits) + term_high + 1

@@ -75,16 +75,8 @@ class Organ(Frozen):
             a, a_unit = alpha_beta.as_integer_ratio()
             s, s_unit = sparing.as_integer_ratio()
             b, b_unit = bed.as_integer_ratio()
-            whole = (
-                type(a) is type(a_unit) is type(s) is type(s_unit) is type(b) is type(b_unit) is int
-            )
-            if (
-                whole
-                and a > 0
-                and s > 0
-                and b > 0
-                and a + a_unit + s + s_unit + b + b_unit < TOO_BIG
-            ):
+            bits = a | a_unit | s | s_unit | b | b_unit  # negative, huge or NumPy's if any one is
+            if type(bits) is int and 0 < bits < TOO_BIG and a and s and b:
                 fields["alpha_beta"], fields["sparing"], fields["bed"] = alpha_beta, sparing, bed
                 fields["_lines"] = (_line(a, a_unit, s, s_unit, b, b_unit, name, 0),)
                 return

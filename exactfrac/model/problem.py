@@ -57,17 +57,19 @@ class Problem(Frozen):
             raise InputError("tumor must be a Tumor, like Tumor(alpha_beta=10)", "tumor")
         fields["tumor"] = tumor
         fields["organs"] = organs = _checked(organs)
+        irrational = tumor._irrational
+        for organ in organs:
+            irrational |= organ._irrational
         if min_dose is not None:
-            fields["min_dose"] = amount("min_dose", min_dose, zero=True)
+            fields["min_dose"] = least = amount("min_dose", min_dose, zero=True)
+            irrational |= isinstance(least, Algebraic)
         if max_dose is not None and not is_infinite(max_dose):
             fields["max_dose"] = cap = amount("max_dose", max_dose)
+            irrational |= isinstance(cap, Algebraic)
             if self.min_dose > cap:
                 raise InputError("min_dose is above max_dose; swap or change them", "min_dose")
         if calendar is not None:
             fields["calendar"] = _calendar(calendar)
-        irrational = tumor._irrational or Algebraic in (type(self.min_dose), type(self.max_dose))
-        for organ in organs:
-            irrational |= organ._irrational
         if irrational:
             common = Field()
             fields.update(in_field({**fields, "organs": ()}, common))

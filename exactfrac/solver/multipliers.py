@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from exactfrac.exact.algebraic import Number
 from exactfrac.exact.polynomials import ZERO
-from exactfrac.exact.radicals import ONE
+from exactfrac.exact.radicals import ONE, surd
 from exactfrac.model import Line, Organ, Problem
 from exactfrac.solver.frontier import Frontier
 
@@ -39,12 +39,15 @@ def multipliers(problem: Problem, frontier: Frontier, first: int, last: int) -> 
         mu = beta + nu
     elif first == 0 or first != last:  # at A, or along an edge, where μ comes out as 0
         line = p, q, *_ = edges[first]
-        weighted, mu = [(line, alpha / p)], beta - alpha / p * q
+        weight = alpha / p
+        weighted, mu = [(line, weight)], beta - weight * q
     elif first == len(edges):
         line = p, q, *_ = edges[-1]
-        c = frontier.centre()
-        weight = (alpha + 2 * beta * c) / (p + 2 * q * c)
-        weighted, nu = [(line, weight)], weight * q - beta
+        # ν = (αq − βp)/(p + 2qc), and p + 2qc = √(p² + 4qb/n) by formula (4).
+        n, b = frontier.n, line[2]
+        delta = n * (n * p * p + 4 * q * b)
+        nu = surd(0, n, delta, delta) * (alpha * q - beta * p)
+        weighted = [(line, (beta + nu) / q if q else alpha / p)]
     else:
         flat, steep = edges[first - 1 : first + 1]
         determinant = frontier.corners[first - 1][2]
