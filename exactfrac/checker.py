@@ -171,8 +171,6 @@ class Real:
         self.ring, self.terms, self.unit = ring, terms, unit
 
     def __add__(self, other: Real, side: int = 1) -> Real:
-        if side == 1 and not self.terms:
-            return other
         unit = lcm(self.unit, other.unit)
         mine, theirs = unit // self.unit, side * unit // other.unit
         terms = {m: c * mine for m, c in self.terms.items()}
