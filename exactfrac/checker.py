@@ -264,8 +264,8 @@ def read_roots(entries: Any) -> Ring:
             polynomial, interval = ([Fraction(v.terms[0], v.unit) for v in row] for row in numbers)
             monic = polynomial[-1:] == [1] and all(c.denominator == 1 for c in polynomial)
             require(monic, f"the polynomial of {name} must have integer coefficients, the last 1")
-            ordered = len(interval) == 2 and 0 < interval[0] < interval[1]
-            require(ordered, f"{name} must lie between two positive numbers, the lower first")
+            ordered = len(interval) == 2 and interval[0] < interval[1] <= 2 * interval[0]
+            require(ordered, f"{name} must lie between two positive numbers, a < b <= 2a")
             degree = len(polynomial) - 1
             tail = {power << shift: -int(c) for power, c in enumerate(polynomial[:-1])}
         require(entry["name"] == name, f"root number {index + 1} must be named {name}")

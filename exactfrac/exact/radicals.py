@@ -130,7 +130,7 @@ class PolynomialRoot(Root):
     """`scale` times the real root number `index` of an irreducible integer polynomial.
 
     The scale makes it positive and an algebraic integer. The polynomial has no turning point
-    in `interval`, which holds the scaled root.
+    in `interval`, which holds the scaled root and spans at most a factor of 2.
     """
 
     __slots__ = ("_narrow", "index", "interval", "monic", "polynomial", "scale")
@@ -144,7 +144,7 @@ class PolynomialRoot(Root):
         self.scale = scale = polynomial[-1] if high > 0 else -polynomial[-1]
         self.monic = [c * scale ** (degree - i) // polynomial[-1] for i, c in enumerate(polynomial)]
         low, high = sorted((low * scale, high * scale))
-        while low == 0 or prod(self._slopes(low, high)) <= 0:
+        while high > 2 * low or prod(self._slopes(low, high)) <= 0:
             middle = (low + high) / 2
             low, high = (middle, high) if self._at(middle) * self._at(low) > 0 else (low, middle)
         self.interval = self._narrow = (low, high)
