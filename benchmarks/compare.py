@@ -3,6 +3,7 @@
 import random
 import statistics
 import time
+from collections import defaultdict
 from collections.abc import Callable
 from fractions import Fraction
 
@@ -11,6 +12,7 @@ from benchmarks.peers import Answer, Data
 from exactfrac import Organ, Problem, Tumor, solve, thresholds, verify
 
 NAMES = ("cord", "brainstem", "parotid", "oesophagus")
+TURNS = 50  # the solvers take turns, so that all meet the same load on the machine
 WRONG = 1e-6  # an effect that is off by more than this share is wrong
 
 
@@ -67,46 +69,47 @@ def timed(
     return times, answers
 
 
-def wrong(answers: list[Answer], problems: list[Data]) -> int:
+def wrong(answers: list[Answer], truths: list[Answer]) -> int:
     """Against answers that the independent checker has accepted."""
     return sum(
         not abs(effect - true_effect) <= WRONG * true_effect or regimes not in (None, true_regimes)
-        for (effect, regimes), (true_effect, true_regimes) in zip(
-            answers, map(certified, problems), strict=True
-        )
+        for (effect, regimes), (true_effect, true_regimes) in zip(answers, truths, strict=False)
     )
 
 
 def main() -> None:
     rng = random.Random(2015)
-    plain, ties = ([make(rng) for _ in range(1000)] for make in (plausible, near_a_tie))
-    # name, solver, whether it takes floats, problems, rounds
-    field: list[tuple[str, Callable[[Data], Answer], bool, int, int]] = [
-        ("exactfrac", ours, False, 1000, 15),
-        ("highspy, 2VARLP", peers.highs(len(NAMES)), True, 1000, 15),
-        ("exactfrac, certified", certified, False, 1000, 15),
-        ("linprog, 2VARLP", peers.linprog, True, 1000, 1),
-        ("SLSQP, N doses", peers.slsqp, True, 200, 1),
-        ("SCIP, N doses", peers.scip, True, 40, 1),
-        ("z3, two variables", peers.z3_exact, False, 200, 1),
+    plain, ties = ([make(rng) for _ in range(10_000)] for make in (plausible, near_a_tie))
+    # name, solver, whether it takes floats, problems
+    field: list[tuple[str, Callable[[Data], Answer], bool, int]] = [
+        ("exactfrac", ours, False, 10_000),
+        ("highspy, 2VARLP", peers.highs(len(NAMES)), True, 10_000),
+        ("linprog, 2VARLP", peers.linprog, True, 1000),
+        ("SLSQP, N doses", peers.slsqp, True, 200),
+        ("SCIP, N doses", peers.scip, True, 200),
+        ("exactfrac, certified", certified, False, 10_000),
+        ("z3, two variables", peers.z3_exact, False, 200),
     ]
-    runs: dict[str, list[tuple[list[float], list[Answer]]]] = {entry[0]: [] for entry in field}
 
-    def given(problems: list[Data], floats: bool, count: int) -> list[Data]:
-        return [data.in_floats() if floats else data for data in problems[:count]]
+    def given(problems: list[Data], floats: bool) -> list[Data]:
+        return [data.in_floats() if floats else data for data in problems]
 
-    for turn in range(
-        max(entry[-1] for entry in field)
-    ):  # in turns, so that all meet the same load
-        for name, solver, floats, count, rounds in field:
-            if turn < rounds:
-                runs[name].append(timed(solver, given(plain, floats, count)))
+    times: dict[str, list[float]] = defaultdict(list)
+    answers: dict[str, list[Answer]] = defaultdict(list)
+    for turn in range(TURNS):
+        for name, solver, floats, count in field:
+            share = plain[turn * count // TURNS : (turn + 1) * count // TURNS]
+            seconds, found = timed(solver, given(share, floats))
+            times[name] += seconds
+            answers[name] += found
+    truths = [list(map(certified, problems)) for problems in (plain, ties)]
     print(f"{'solver':22}{'mean, us':>12}{'median, us':>12}{'wrong':>12}{'wrong near ties':>18}")
-    for name, solver, floats, count, _ in field:
-        times, answers = min(runs[name], key=lambda run: sum(run[0]))
-        _, near = timed(solver, given(ties, floats, count))
-        mean, median = 1e6 * statistics.mean(times), 1e6 * statistics.median(times)
-        errors = f"{wrong(answers, plain[:count])}/{count}", f"{wrong(near, ties[:count])}/{count}"
+    for name, solver, floats, count in field:
+        _, near = timed(solver, given(ties[:count], floats))
+        mean, median = 1e6 * statistics.mean(times[name]), 1e6 * statistics.median(times[name])
+        errors = [
+            f"{wrong(*pair)}/{count}" for pair in zip((answers[name], near), truths, strict=True)
+        ]
         print(f"{name:22}{mean:12.1f}{median:12.1f}{errors[0]:>12}{errors[1]:>18}", flush=True)
 
 

@@ -49,7 +49,7 @@ def rounded(
     def feasible(doses: Schedule) -> bool:
         return all(p * doses.x + q * doses.y <= b for p, q, b, _, _ in lines)
 
-    if schedule is not None and not judge(solution, Schedule._of(*groups)).feasible:
+    if schedule is not None and not judge(problem, Schedule._of(*groups), None).feasible:
         raise InputError("only a feasible schedule can be rounded; check() tells why this is not")
     down = [max(floor(dose / size), least) for _, dose in groups]
     # Going down is safe for every organ, but a min_dose off the grid pushes doses up. The

@@ -69,16 +69,13 @@ def check(problem: Problem | Solution, schedule: Schedule | str | Iterable[Numbe
     try:
         solution = solve(problem)
     except InfeasibleError as error:
-        verdict = _judged(problem, schedule, None)
+        verdict = judge(problem, schedule, None)
         return verdict if verdict.reasons else replace(verdict, reasons=(str(error),))
-    return judge(solution, schedule)
+    return judge(problem, schedule, solution.bed)
 
 
-def judge(solution: Solution, schedule: Schedule) -> Verdict:
-    return _judged(solution.problem, schedule, solution.bed)
-
-
-def _judged(problem: Problem, schedule: Schedule, best: Number | None) -> Verdict:
+def judge(problem: Problem, schedule: Schedule, best: Number | None) -> Verdict:
+    """`best` is the optimal BED, where there is one to compare with."""
     organs = tuple(exposure(organ, schedule.x, schedule.y) for organ in problem.organs)
     given, n = schedule.fractions, problem.fractions
     reasons = []

@@ -37,7 +37,7 @@ def practice(
     solution: Solution, step: NumberLike = DEFAULT_STEP, count: int | None = None
 ) -> Practice:
     def judged(schedule: Schedule | None) -> Verdict | None:
-        return None if schedule is None else judge(solution, schedule)
+        return None if schedule is None else judge(solution.problem, schedule, solution.bed)
 
     equal = best_equal(solution) if Regime.UNEQUAL in solution.regimes else None
     return Practice(
