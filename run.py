@@ -24,7 +24,7 @@ def install(extras: str) -> None:
         return
     print(f"Installing exactfrac into {VENV} ...", file=sys.stderr)
     if not any(VENV.glob("installed-*")) or not PYTHON.exists():
-        venv.create(VENV, with_pip=True)
+        venv.create(VENV, with_pip=True, symlinks=os.name != "nt")  # as `python -m venv` does
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     if subprocess.call([*pip, "--editable", f".[{extras}]"], cwd=HERE, stdout=sys.stderr):
         sys.exit("The installation failed: see pip's message above.")

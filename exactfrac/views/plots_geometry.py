@@ -114,7 +114,7 @@ def draw_programme(ax: Axes, solution: Solution) -> None:
     across = 0.72 * box.width * page.bbox.width / page.dpi
     up = box.height * page.bbox.height / page.dpi
     sizes = {name: ((0.072 * len(text) + 0.08) / across, 0.22 / up) for name, text in texts.items()}
-    for name, centre in place_labels(figure, sizes).items():
+    for name, centre in place_labels(figure, sizes, ends).items():
         ax.annotate(
             texts[name],
             figure.vertices[name],

@@ -153,7 +153,9 @@ def scene(solution: Solution) -> Scene:
     )
 
 
-def place_labels(figure: Scene, sizes: dict[str, Point]) -> dict[str, Point]:
+def place_labels(
+    figure: Scene, sizes: dict[str, Point], *more_lines: list[Point]
+) -> dict[str, Point]:
     """A centre for each vertex's label, clear of the others and as far as can be of the lines.
 
     Sizes and centres are shares of the chart's width and height.
@@ -163,9 +165,11 @@ def place_labels(figure: Scene, sizes: dict[str, Point]) -> dict[str, Point]:
     }
     ink = [
         ((x0 + (x1 - x0) * i / parts) / figure.width, (y0 + (y1 - y0) * i / parts) / figure.height)
-        for curve in figure.curves + figure.organs
-        for (x0, y0), (x1, y1) in pairwise(curve.points)
-        for parts in [1 + int(80 * math.hypot((x1 - x0) / figure.width, (y1 - y0) / figure.height))]
+        for points in [*(curve.points for curve in figure.curves + figure.organs), *more_lines]
+        for (x0, y0), (x1, y1) in pairwise(points)
+        for parts in [
+            1 + int(80 * min(math.hypot((x1 - x0) / figure.width, (y1 - y0) / figure.height), 9))
+        ]
         for i in range(parts)
     ]
     boxes = [(spot, (0.035, 0.045)) for spot in spots.values()]
