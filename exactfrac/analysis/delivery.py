@@ -34,9 +34,8 @@ def rounded(
     """
     solution = solution_of(solution)
     size, problem = amount("step", step), solution.problem
-    groups = (
-        Schedule(schedule) if isinstance(schedule, str) else schedule or solution.schedule
-    ).groups
+    start = Schedule(schedule) if isinstance(schedule, str) else schedule or solution.schedule
+    groups = start.groups
     lines, _ = envelope(solution._frontier.lines)
     least = ceil(problem.min_dose / size)
     most = None if problem.max_dose is None else floor(problem.max_dose / size)
@@ -49,7 +48,7 @@ def rounded(
     def feasible(doses: Schedule) -> bool:
         return all(p * doses.x + q * doses.y <= b for p, q, b, _, _ in lines)
 
-    if schedule is not None and not judge(problem, Schedule._of(*groups), None).feasible:
+    if schedule is not None and not judge(problem, start, None).feasible:
         raise InputError("only a feasible schedule can be rounded; check() tells why this is not")
     down = [max(floor(dose / size), least) for _, dose in groups]
     # Going down is safe for every organ, but a min_dose off the grid pushes doses up. The

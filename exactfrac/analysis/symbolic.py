@@ -99,7 +99,6 @@ class SymbolicProblem:
             raise InputError(f"the problem has {len(rows)} constraints, not {len(self.organs)}")
         if any(allowed <= 0 for _, _, allowed in rows):
             raise InputError("the formulas need every organ to have some tolerance left")
-        alpha = problem.tumor.alpha or 1
         symbols = [
             self.fractions,
             self.alpha,
@@ -108,8 +107,7 @@ class SymbolicProblem:
         ]
         numbers = [
             problem.fractions,
-            alpha,
-            alpha * problem.tumor.rho,
+            *problem.tumor._coefficients,
             *(n for row in rows for n in row),
         ]
         return {s: to_sympy(n) for s, n in zip(symbols, numbers, strict=True) if s.is_Symbol}

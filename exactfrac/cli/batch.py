@@ -14,16 +14,18 @@ from exactfrac.cli.output import show, show_json, tell, whole_file
 from exactfrac.errors import InfeasibleError, InputError, located, quoted
 from exactfrac.readers.text import label
 from exactfrac.solver.solution import Solution
-from exactfrac.views import cohort
 from exactfrac.views.json_documents import failure_document, solution_document
 
 if TYPE_CHECKING:
     from exactfrac.readers.table import Case
+    from exactfrac.views.cohort import Outcome
 
 _LONG = 500  # cases, from which progress is shown
 
 
 def batch(options: Namespace) -> int:
+    from exactfrac.views import cohort
+
     if options.file is None:
         raise InputError("give a table: a CSV, TSV or xlsx file, or - for standard input")
     suffix = Path(options.output or "").suffix.lower()
@@ -32,7 +34,7 @@ def batch(options: Namespace) -> int:
     cases = exactfrac.load_table(options.file, encoding=options.encoding, sheet=options.sheet)
     codes = {0}
 
-    def outcomes() -> Iterator[tuple[str, cohort.Outcome]]:
+    def outcomes() -> Iterator[tuple[str, Outcome]]:
         for case in _with_progress(cases, streaming=options.json):
             outcome = _solved(case)
             if not isinstance(outcome, Solution):
@@ -59,7 +61,7 @@ def batch(options: Namespace) -> int:
     return max(codes)
 
 
-def _solved(case: Case) -> cohort.Outcome:
+def _solved(case: Case) -> Outcome:
     try:
         problem = case.problem()
         with located(f"row {case.row}"):

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from exactfrac.errors import InputError
 from exactfrac.exact.algebraic import Algebraic, Number
 from exactfrac.exact.grammar import NumberLike
+from exactfrac.exact.radicals import ONE
 from exactfrac.model.values import RANGES, Frozen, Ratio, amount, ratio, reciprocal
 
 
@@ -73,6 +74,12 @@ class Tumor(Frozen):
     def rho(self) -> Number:
         """β/α."""
         return reciprocal(self.ratio)
+
+    @property
+    def _coefficients(self) -> tuple[Number, Number]:
+        """(α, β) of the objective (1). Without `alpha` it is the BED, for which α = 1."""
+        alpha = self.alpha or ONE
+        return alpha, alpha * self.rho
 
     def bed(self, x: Number, y: Number) -> Number:
         """The BED of doses with sum x and sum of squares y."""

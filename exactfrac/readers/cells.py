@@ -6,7 +6,7 @@ from typing import Any
 
 from exactfrac.errors import InputError, quoted, suggestion
 from exactfrac.readers import keys
-from exactfrac.readers.grid import Stored, Unusable
+from exactfrac.readers.grid import HEADING_UNIT, Stored, Unusable
 from exactfrac.readers.numerals import with_points
 
 OF_TUMOR = {f"{'' if key.endswith('days') else 'tumor_'}{key}": key for key in keys.TUMOR}
@@ -56,7 +56,7 @@ class Column:
 
 def heading(text: str) -> Column:
     """The key that a heading stands for, known or not, and the unit in its brackets."""
-    unit = re.search(r"[(\[]([^()\[\]]*)[)\]]$", text)
+    unit = HEADING_UNIT.search(text)
     key = keys.canonical(text[: unit.start()] if unit else text)
     return Column(_ALIASES.get(key, key), unit[1].strip().lower() if unit else "")
 

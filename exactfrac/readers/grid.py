@@ -15,6 +15,7 @@ from exactfrac.limits import MAX_FILE_BYTES
 Row: TypeAlias = tuple[int, list[str]]  # its number as a spreadsheet shows it, and its cells
 
 HEADER_SEARCH = 100  # a header is looked for in so many rows that are not empty
+HEADING_UNIT = re.compile(r"[(\[]([^()\[\]]*)[)\]]$")  # the "(Gy)" of "BED (Gy)"
 _UNIT = re.compile(r"[-–]*|[(\[]?(c?gy|%|cc|cm[3³]|days|1/gy²?)[)\]]?", re.IGNORECASE)
 
 
@@ -63,7 +64,7 @@ def with_units(headings: list[str], units: list[str]) -> list[str]:
     merged = list(headings)
     for index, (heading, cell) in enumerate(zip(headings, units, strict=False)):
         if unit := cell.strip("()[]-– "):
-            stated = re.search(r"[(\[]([^()\[\]]*)[)\]]$", heading)
+            stated = HEADING_UNIT.search(heading)
             if stated and stated[1].strip().lower() != unit.lower():
                 raise InputError(f"column {cell_name(0, index)[:-1]} has two different units")
             merged[index] = heading if stated else f"{heading} ({unit})".strip()
@@ -76,14 +77,20 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith(b"PK\x03\x04")
 
 
-def sheets(data: bytes) -> dict[str, list[Row]]:
-    """The rows of each sheet of an xlsx workbook."""
+def need_openpyxl() -> Any:
+    """The library for xlsx files, which is an extra."""
     try:
         import openpyxl
     except ImportError:
         raise InputError(
             "xlsx files need openpyxl; in a clone of exactfrac, run: pip install '.[xlsx]'"
         ) from None
+    return openpyxl
+
+
+def sheets(data: bytes) -> dict[str, list[Row]]:
+    """The rows of each sheet of an xlsx workbook."""
+    openpyxl = need_openpyxl()
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(entry.file_size for entry in archive.infolist()) > 8 * MAX_FILE_BYTES:

@@ -74,10 +74,16 @@ def tolerated(lines: list[Line], dose: Number) -> Number:
     return min(line[2] / load(line, dose) for line in lines)
 
 
+def discriminant(line: Line, n: int) -> Scalar:
+    """Δ, the radicand of formula (4). Every result at A or D takes its root, so they share one."""
+    p, q, b, _, _ = line
+    return n * (n * p * p + 4 * q * b)
+
+
 def equal_dose(line: Line, n: int) -> Number:
     """Formula (4), bₘ(n): the dose c at which n·(p·c + q·c²) = b."""
     p, q, b, _, _ = line
-    return surd(-n * p, 1, n * (n * p * p + 4 * q * b), 2 * n * q) if q else quotient(b, n * p)
+    return surd(-n * p, 1, discriminant(line, n), 2 * n * q) if q else quotient(b, n * p)
 
 
 class Frontier:
@@ -191,9 +197,10 @@ class Frontier:
         if not self.edges or (vertex == 0 and not self.single_at_a):
             peak = self.peak()
             return (a * peak.x + b * peak.y) / unit
-        n, (p, q, limit, _, _) = (self.n, self.edges[-1]) if vertex else (1, self.edges[0])
+        n, line = (self.n, self.edges[-1]) if vertex else (1, self.edges[0])
+        p, q, limit, _, _ = line
         if not q:  # x = limit/p and y = x²/n
             return quotient((a * n * p + b * limit) * limit, n * p * p * unit)
         # x = (−n·p + √Δ)/2q by (4), and y = (limit − p·x)/q
-        gain, delta = a * q - b * p, n * (n * p * p + 4 * q * limit)
+        gain, delta = a * q - b * p, discriminant(line, n)
         return surd(2 * q * b * limit - gain * n * p, gain, delta, 2 * q * q * unit)

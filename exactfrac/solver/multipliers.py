@@ -10,9 +10,9 @@ from dataclasses import dataclass
 
 from exactfrac.exact.algebraic import Number
 from exactfrac.exact.polynomials import ZERO
-from exactfrac.exact.radicals import ONE, surd
+from exactfrac.exact.radicals import surd
 from exactfrac.model import Line, Organ, Problem
-from exactfrac.solver.frontier import Frontier
+from exactfrac.solver.frontier import Frontier, discriminant
 
 
 @dataclass(frozen=True)
@@ -28,8 +28,7 @@ class Multipliers:
 
 
 def multipliers(problem: Problem, frontier: Frontier, first: int, last: int) -> Multipliers:
-    alpha = problem.tumor.alpha or ONE
-    beta = alpha * problem.tumor.rho
+    alpha, beta = problem.tumor._coefficients
     edges = frontier.edges
     mu: Number = ZERO
     nu: Number = ZERO
@@ -43,10 +42,9 @@ def multipliers(problem: Problem, frontier: Frontier, first: int, last: int) -> 
         weighted, mu = [(line, weight)], beta - weight * q
     elif first == len(edges):
         line = p, q, *_ = edges[-1]
-        # ν = (αq − βp)/(p + 2qc), and p + 2qc = √(p² + 4qb/n) by formula (4).
-        n, b = frontier.n, line[2]
-        delta = n * (n * p * p + 4 * q * b)
-        nu = surd(0, n, delta, delta) * (alpha * q - beta * p)
+        # ν = (αq − βp)/(p + 2qc), and p + 2qc = √Δ/n by formula (4).
+        delta = discriminant(line, frontier.n)
+        nu = surd(0, frontier.n, delta, delta) * (alpha * q - beta * p)
         weighted = [(line, (beta + nu) / q if q else alpha / p)]
     else:
         flat, steep = edges[first - 1 : first + 1]

@@ -41,6 +41,11 @@ def with_boost(x: Number, y: Number, k: int, cap: Number | None) -> Schedule:
     return Schedule._of((full, cap or ZERO), (1, x - (k - 1) * dose), (k - 1, dose))
 
 
+def sums_above(low: Number, n: int, x: Number, y: Number) -> tuple[Number, Number]:
+    """The two sums of d − low, over n doses d with sums x and y."""
+    return x - n * low, y - 2 * low * x + n * low * low
+
+
 def at_vertex(frontier: Frontier, vertex: int) -> Schedule:
     """The schedule in the fewest fractions at a vertex."""
     if vertex == 0:
@@ -51,7 +56,7 @@ def at_vertex(frontier: Frontier, vertex: int) -> Schedule:
     n, low = frontier.n, frontier.low
     if low is None:
         return fewest_fractions(x, y)
-    above = fewest_fractions(x - n * low, y - 2 * low * x + n * low * low)  # the sums of d − low
+    above = fewest_fractions(*sums_above(low, n, x, y))
     return Schedule._of(*((k, low + d) for k, d in above.groups), (n - above.fractions, low))
 
 

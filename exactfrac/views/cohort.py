@@ -8,6 +8,7 @@ from typing import IO, TypeAlias
 from exactfrac.analysis.practice import doubtful
 from exactfrac.errors import InfeasibleError, InputError
 from exactfrac.exact.printing import decimal, text
+from exactfrac.readers.grid import need_openpyxl
 from exactfrac.solver.solution import Solution
 from exactfrac.views import phrases
 from exactfrac.views.document import Block, Table, Value, printable, say
@@ -120,13 +121,7 @@ def write_csv(outcomes: Iterable[tuple[str, Outcome]], file: IO[bytes], delimite
 
 
 def write_xlsx(outcomes: Iterable[tuple[str, Outcome]], file: IO[bytes]) -> None:
-    try:
-        import openpyxl
-        from openpyxl.cell import WriteOnlyCell
-    except ImportError:
-        raise InputError(
-            "xlsx files need openpyxl; in a clone of exactfrac, run: pip install '.[xlsx]'"
-        ) from None
+    openpyxl = need_openpyxl()
     book = openpyxl.Workbook(write_only=True)
     sheet = book.create_sheet("results")
     sheet.freeze_panes = "B2"
@@ -141,7 +136,7 @@ def write_xlsx(outcomes: Iterable[tuple[str, Outcome]], file: IO[bytes]) -> None
             return "too long for a cell; see --json"
         if not value.startswith(("=", "#")):
             return value
-        cell = WriteOnlyCell(sheet, value)
+        cell = openpyxl.cell.WriteOnlyCell(sheet, value)
         cell.data_type, cell.quotePrefix = "s", True
         return cell
 

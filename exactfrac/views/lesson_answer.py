@@ -9,6 +9,7 @@ from exactfrac.exact.polynomials import ZERO
 from exactfrac.exact.printing import brief, terminating
 from exactfrac.exact.radicals import ONE
 from exactfrac.solver.multipliers import multipliers
+from exactfrac.solver.schedules import sums_above
 from exactfrac.solver.solution import Solution
 from exactfrac.views import phrases
 from exactfrac.views.document import (
@@ -115,7 +116,7 @@ def _doses(solution: Solution) -> list[Block]:
     else:
         if problem.min_dose:
             low, n = problem.min_dose, problem.fractions
-            x, y = x - n * low, y - 2 * low * x + n * low * low
+            x, y = sums_above(low, n, x, y)
             k = sum(count for count, dose in schedule.groups if dose > low)
             blocks.append(
                 say(

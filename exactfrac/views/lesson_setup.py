@@ -2,7 +2,6 @@
 
 from exactfrac.exact.algebraic import Number
 from exactfrac.exact.printing import brief
-from exactfrac.exact.radicals import ONE
 from exactfrac.model import Organ, Problem
 from exactfrac.model.values import reciprocal
 from exactfrac.solver.frontier import equal_dose
@@ -53,18 +52,13 @@ def linear(p: Number, q: Number, between: str = " + ") -> Text:
     return joined(terms, between) if p or q else say("0")
 
 
-def _objective(problem: Problem) -> tuple[Number, Number]:
-    alpha = problem.tumor.alpha or ONE
-    return alpha, alpha * problem.tumor.rho
-
-
 def objective_at(problem: Problem, x: Number, y: Number) -> Number:
-    return _objective(problem)[0] * problem.tumor.bed(x, y)
+    return problem.tumor._coefficients[0] * problem.tumor.bed(x, y)
 
 
 def _model(solution: Solution) -> list[Block]:
     problem, ends = solution.problem, _ends(solution)
-    alpha, beta = _objective(problem)
+    alpha, beta = problem.tumor._coefficients
     rows: list[list[Value]] = [
         [
             organ.name,
@@ -188,7 +182,7 @@ def _programme(solution: Solution) -> list[Block]:
             where,
         ),
         formulas(
-            say("maximise  ${}$,  subject to", linear(*_objective(problem))),
+            say("maximise  ${}$,  subject to", linear(*problem.tumor._coefficients)),
             *limits,
             say("$y ≤ {}·x$   the cut (5)", Factor(first.y / first.x)),
             say("$y ≥ {}·x$   the cut (6)", Factor(last.y / last.x)),
